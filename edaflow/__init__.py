@@ -1,0 +1,62 @@
+"""The smallest answer to a chip design problem, with proof.
+
+Public is what `__all__` lists. Each name is imported on first use, so that start-up stays short.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from edaflow.formats.catalogue import read, write
+    from edaflow.model.errors import EdaflowError, InputError, InternalError, OutputError
+    from edaflow.model.problem import Problem
+    from edaflow.model.result import Result, Verdict
+    from edaflow.model.run import Progress
+
+_HOMES = {
+    "Assignment": "model.assignment",
+    "Circuit": "model.circuit",
+    "Cover": "model.cover",
+    "EdaflowError": "model.errors",
+    "InputError": "model.errors",
+    "InternalError": "model.errors",
+    "OutputError": "model.errors",
+    "Patterns": "model.patterns",
+    "Pla": "model.pla",
+    "Problem": "model.problem",
+    "Progress": "model.run",
+    "Result": "model.result",
+    "Verdict": "model.result",
+    "generate_tests": "testgen.atpg",
+    "grade": "testgen.grading",
+    "min_pattern": "testgen.pattern",
+    "minimize": "twolevel.minimize",
+    "read": "formats.catalogue",
+    "solve": "engine.solve",
+    "verify": "checkers.verify",
+    "write": "formats.catalogue",
+}
+__all__ = [
+    "EdaflowError",
+    "InputError",
+    "InternalError",
+    "OutputError",
+    "Problem",
+    "Progress",
+    "Result",
+    "Verdict",
+    "read",
+    "write",
+]
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'edaflow' has no attribute {name!r}")
+    return getattr(import_module(f"edaflow.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

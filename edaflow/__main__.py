@@ -1,0 +1,5 @@
+import sys
+
+from edaflow.cli.main import main
+
+sys.exit(main())

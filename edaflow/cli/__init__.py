@@ -1,0 +1,1 @@
+"""One file a command. Only this package prints, exits or handles signals."""

@@ -1,0 +1,103 @@
+"""What goes where: the answer to `-o` or stdout, JSON to stdout, everything else to stderr."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterable, Mapping
+from enum import IntEnum
+
+from edaflow.formats.destination import write_text
+from edaflow.model.result import Result
+from edaflow.model.run import Run
+
+SCHEMA = 1  # of the JSON objects
+STANDARD_OUTPUT = "-"
+
+
+class Exit(IntEnum):
+    ANSWER = 0
+    WRONG = 1
+    BAD_INPUT = 2
+    IMPOSSIBLE = 3
+    NO_ANSWER = 4
+    INTERRUPTED = 130
+
+
+def say(args: Namespace, message: str) -> None:
+    """A line for the person, unless they asked for quiet."""
+    if not args.quiet:
+        print(_printable(message), file=sys.stderr)
+
+
+def warn(args: Namespace, warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        say(args, f"warning: {warning}")
+
+
+def deliver(args: Namespace, answer: str) -> None:
+    """Write the answer to `-o`, or else to stdout unless JSON has it."""
+    if args.output not in (None, STANDARD_OUTPUT):
+        write_text(args.output, answer)
+    elif not args.json:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(answer.encode())
+        sys.stdout.buffer.flush()
+
+
+def print_json(args: Namespace, fields: Mapping[str, object]) -> None:
+    """One object on one line, if JSON was asked for."""
+    if args.json:
+        import json
+
+        print(json.dumps({"schema": SCHEMA, "input": args.input, **fields}))
+
+
+def result_fields(result: Result[object]) -> dict[str, object]:
+    return {
+        "status": result.status,
+        "cost": result.cost,
+        "bound": result.bound,
+        "seconds": round(result.seconds, 6),
+        "method": result.method,
+        "seed": result.seed,
+        **result.details,
+    }
+
+
+def proof_words(result: Result[object]) -> str:
+    """Whether the answer is proved best, and if not, how far off it can be."""
+    if result.status == "optimal":
+        return "proved best"
+    if result.status == "infeasible":
+        return "proved impossible"
+    if result.bound is None:
+        return "not proved best" if result.cost is not None else "no answer within the limits"
+    if result.cost is None:
+        return f"no answer within the limits; none can beat {result.bound}"
+    gap = abs(result.cost - result.bound)
+    return f"not proved best: none can beat {result.bound}, so it is at most {gap} off"
+
+
+def conclude(args: Namespace, run: Run, result: Result[object], summary: str) -> Exit:
+    """Print the JSON object and the summary, and choose the exit code."""
+    print_json(args, result_fields(result))
+    ending = "interrupted after " if run.interrupted else ""
+    say(args, f"{args.input}: {summary} ({ending}{result.seconds:.2f} s)")
+    if run.interrupted:
+        return Exit.INTERRUPTED
+    return {"infeasible": Exit.IMPOSSIBLE, "unknown": Exit.NO_ANSWER}.get(
+        result.status, Exit.ANSWER
+    )
+
+
+def report_failure(args: Namespace, message: str) -> None:
+    print(f"edaflow: {_printable(message)}", file=sys.stderr)
+    print_json(args, {"error": message})
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
+def _printable(message: str) -> str:
+    """Names come from the user's files, and must not carry control codes to their terminal."""
+    return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in message)

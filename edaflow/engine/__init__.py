@@ -1,0 +1,1 @@
+"""MinCostSat: the search state, the searches, and the portfolio that runs them together."""

@@ -1,0 +1,1 @@
+"""One file a format: text to model, and back. `catalogue` lists them and tells them apart."""

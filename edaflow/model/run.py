@@ -1,0 +1,113 @@
+"""One job's options and clock, from opening the input to the checked answer."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from edaflow.model.errors import InputError
+from edaflow.model.result import Result, Solution
+
+DEFAULT_TIME_LIMIT = 60.0
+MOST_DEFAULT_THREADS = 4
+MAX_THREADS = 256
+
+
+class Progress(NamedTuple):
+    """What `on_progress` receives whenever the best cost or the bound changes."""
+
+    cost: int | None
+    bound: int | None
+    seconds: float
+
+
+OnProgress = Callable[[Progress], object]
+
+
+class Stopped(Exception):  # noqa: N818
+    """Unwinds a step that ran out of time. The job catches it and returns its best answer."""
+
+
+class Run:
+    """The options that every job shares. A `time_limit` of 0 or None means no limit."""
+
+    def __init__(
+        self,
+        *,
+        method: str = "auto",
+        time_limit: float | None = DEFAULT_TIME_LIMIT,
+        threads: int | None = None,
+        seed: int = 0,
+        on_progress: OnProgress | None = None,
+    ) -> None:
+        _check_options(time_limit, threads, seed)
+        self.method = method
+        self.threads = threads or min(_available_cores(), MOST_DEFAULT_THREADS)
+        self.seed = seed
+        self.interrupted = False  # a signal handler may set this at any time
+        self._on_progress = on_progress
+        self._reported: tuple[int | None, int | None] = (None, None)
+        self._started = time.monotonic()
+        self._time_limit = time_limit or float("inf")
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._started
+
+    @property
+    def seconds_left(self) -> float:
+        return 0.0 if self.interrupted else max(0.0, self._time_limit - self.seconds)
+
+    @property
+    def expired(self) -> bool:
+        return self.seconds_left == 0
+
+    def check(self) -> None:
+        """Raise `Stopped` if the time is up. A kernel's `Watch` calls this."""
+        if self.expired:
+            raise Stopped
+
+    def report(self, cost: int | None, bound: int | None) -> None:
+        """Pass on a cost and a bound that are true of the user's own problem."""
+        if self._on_progress is not None and (cost, bound) != self._reported:
+            self._reported = (cost, bound)
+            self._on_progress(Progress(cost, bound, self.seconds))
+
+    def result(
+        self,
+        solution: Solution | None,
+        cost: int | None,
+        bound: int | None,
+        *,
+        impossible: bool = False,
+        **details: Any,  # noqa: ANN401
+    ) -> Result[Solution]:
+        """Stop the clock on an answer that has passed its check."""
+        self.report(cost, bound)
+        return Result(
+            solution=solution,
+            cost=cost,
+            bound=bound,
+            seconds=self.seconds,
+            method=self.method,
+            seed=self.seed,
+            impossible=impossible,
+            details=details,
+        )
+
+
+def _check_options(time_limit: object, threads: object, seed: object) -> None:
+    if time_limit is not None and not (isinstance(time_limit, int | float) and time_limit >= 0):
+        raise InputError(f"the time limit must be 0 or more seconds, not {time_limit!r}")
+    if threads is not None and not (isinstance(threads, int) and 1 <= threads <= MAX_THREADS):
+        raise InputError(f"threads must be from 1 to {MAX_THREADS}, not {threads!r}")
+    if not (isinstance(seed, int) and 0 <= seed < 2**63):
+        raise InputError(f"the seed must be a whole number from 0 to 2^63 - 1, not {seed!r}")
+
+
+def _available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
