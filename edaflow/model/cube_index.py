@@ -1,0 +1,115 @@
+"""Questions about many cubes at once, in plain Python. A set of cubes is one big integer."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+_CHUNK = 4  # inputs looked up together: at most 81 remembered sets a chunk
+
+
+def marking(symbols: bytes) -> bytes:
+    """A table for `bytes.translate` that turns these symbols into `1` and all others into `0`."""
+    return bytes(b"01"[code in symbols] for code in range(256))
+
+
+_ZEROS, _ONES = marking(b"0"), marking(b"1")
+
+
+def column_sets(plane: bytes, width: int, marks: bytes = _ONES) -> list[int]:
+    """For each column of a plane, the set of the rows that hold a marked symbol there."""
+    backwards = plane.translate(marks)[::-1]
+    return [int(backwards[width - 1 - column :: width] or b"0", 2) for column in range(width)]
+
+
+def members(rows: int) -> Iterator[int]:
+    digits = bin(rows)[:1:-1]
+    at = -1
+    while (at := digits.find("1", at + 1)) >= 0:
+        yield at
+
+
+class CubeIndex:
+    """Knows, for each input, which cubes have it complemented and which have it plain."""
+
+    def __init__(self, zeros: list[int], ones: list[int], count: int) -> None:
+        self._zeros, self._ones = zeros, ones
+        self.everything = (1 << count) - 1
+        self._chunks: list[tuple[int, dict[bytes, int]]] = [
+            (start, {}) for start in range(0, len(zeros), _CHUNK)
+        ]
+
+    @classmethod
+    def of_plane(cls, plane: bytes, inputs: int, count: int) -> CubeIndex:
+        return cls(column_sets(plane, inputs, _ZEROS), column_sets(plane, inputs), count)
+
+    @classmethod
+    def of_minterms(cls, inputs: int) -> CubeIndex:
+        """All points in counting order, so that `meeting` gives a cube's truth table."""
+        ones: list[int] = []
+        for known in range(inputs):
+            size = 1 << known
+            ones = [((1 << size) - 1) << size, *(table << size | table for table in ones)]
+        everything = (1 << (1 << inputs)) - 1
+        return cls([everything ^ table for table in ones], ones, 1 << inputs)
+
+    def meeting(self, cube: bytes) -> int:
+        """The cubes that share a point with this one."""
+        rows = self.everything
+        for start, known in self._chunks:
+            part = cube[start : start + _CHUNK]
+            if part != b"----":
+                if part not in known:
+                    known[part] = self._agreeing(start, part)
+                rows &= known[part]
+        return rows
+
+    def hole(self, cube: bytes, rows: int) -> bytes | None:
+        """A point of `cube` in none of `rows`, or None. All of `rows` must meet `cube`."""
+        free = [at for at, symbol in enumerate(cube) if symbol == ord("-")]
+        stack: list[tuple[int, list[int], dict[int, int]]] = [(rows, free, {})]
+        while stack:
+            rows, free, chosen = stack.pop()
+            rows, free = self._drop_unate(rows, free, chosen)
+            if not rows:
+                return bytes(b"01"[chosen.get(at, s == ord("1"))] for at, s in enumerate(cube))
+            if (split := self._best_split(rows, free)) is not None:
+                rest = [at for at in free if at != split]
+                stack.append((rows & ~self._zeros[split], rest, {**chosen, split: 1}))
+                stack.append((rows & ~self._ones[split], rest, {**chosen, split: 0}))
+        return None
+
+    def _agreeing(self, start: int, part: bytes) -> int:
+        clashing = 0
+        for at, symbol in enumerate(part, start):
+            if symbol != ord("-"):
+                clashing |= self._zeros[at] if symbol == ord("1") else self._ones[at]
+        return self.everything ^ clashing
+
+    def _drop_unate(
+        self, rows: int, free: list[int], chosen: dict[int, int]
+    ) -> tuple[int, list[int]]:
+        """Set each input that has one sign only against that sign: a hole, if any, survives."""
+        while True:
+            before, binate = rows, []
+            for at in free:
+                zeros, ones = rows & self._zeros[at], rows & self._ones[at]
+                if zeros and ones:
+                    binate.append(at)
+                elif zeros or ones:
+                    chosen[at] = 1 if zeros else 0
+                    rows ^= zeros or ones
+            free = binate
+            if rows == before:
+                return rows, free
+
+    def _best_split(self, rows: int, free: list[int]) -> int | None:
+        """The input to branch on, or None if one row has no literal left and so covers all."""
+        uses = {at: rows & (self._zeros[at] | self._ones[at]) for at in free}
+        once = twice = 0
+        for users in uses.values():
+            twice |= once & users
+            once |= users
+        if once != rows:
+            return None
+        urgent = (once ^ twice) or rows  # a row with one literal left closes a branch at once
+        return max(free, key=lambda at: (uses[at] & urgent).bit_count())
