@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 MAX_VARIABLES = 100_000_000
 MAX_TOTAL_WEIGHT = 2**64 - 2  # the MaxSAT Evaluation's limit; one more means "no solution"
 MAX_ROW_SUM = 2**62  # of one linear row's coefficients, so that no slack overflows
+MAX_DIGITS = 4000  # of a number in a file; Python itself converts no more than 4300
 
 
 @dataclass(frozen=True)
@@ -23,9 +24,13 @@ class Rows:
     def of(cls, lists: Iterable[Iterable[int]]) -> Rows:
         rows = cls()
         for literals in lists:
-            rows.literals.extend(literals)
-            rows.starts.append(len(rows.literals))
+            rows.append(literals)
         return rows
+
+    def append(self, literals: Iterable[int]) -> None:
+        """Only for rows that no problem holds yet."""
+        self.literals.extend(literals)
+        self.starts.append(len(self.literals))
 
     def __len__(self) -> int:
         return len(self.starts) - 1
@@ -47,6 +52,12 @@ class LinearRows:
     rows: Rows = field(default_factory=Rows)
     coefficients: array[int] = field(default_factory=lambda: array("q"))
     degrees: array[int] = field(default_factory=lambda: array("q"))
+
+    def append(self, terms: Mapping[int, int], degree: int) -> None:
+        """Only for rows that no problem holds yet. `terms` gives each literal's coefficient."""
+        self.rows.append(terms)
+        self.coefficients.extend(terms.values())
+        self.degrees.append(degree)
 
     def __len__(self) -> int:
         return len(self.degrees)
@@ -78,3 +89,8 @@ class Groups:
 
     def __len__(self) -> int:
         return len(self.weights)
+
+    def __iter__(self) -> Iterator[tuple[int, list[array[int]]]]:
+        """Each group's weight and clauses."""
+        for weight, (first, last) in zip(self.weights, pairwise(self.starts), strict=True):
+            yield weight, [self.clauses[row] for row in range(first, last)]

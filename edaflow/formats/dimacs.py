@@ -1,0 +1,87 @@
+"""What CNF and WCNF share: the `p` line, clauses as a stream of words, and `c 3 name` labels."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from edaflow.formats.scanning import first_line, locating, variable_count, whole_number
+from edaflow.formats.source import Source
+from edaflow.kernels.text.integers import ClauseScanner
+from edaflow.model.errors import InputError
+from edaflow.model.origin import Origin
+from edaflow.model.problem import Problem
+
+COMMENT = b"cC"
+_HEADERS = {"cnf": "p cnf VARIABLES CLAUSES", "wcnf": "p wcnf VARIABLES CLAUSES [TOP]"}
+
+
+class _Header(NamedTuple):
+    variables: int
+    clauses: int
+    top: int | None = None
+
+
+def first_words(source: Source) -> list[bytes]:
+    start, end = first_line(source, COMMENT)
+    return source.data[start:end].lower().split()
+
+
+def scan(source: Source, kind: str) -> tuple[ClauseScanner, Problem]:
+    """The scanner, which still holds the soft clauses, and the problem of the hard ones."""
+    start, end = first_line(source, COMMENT)
+    with locating(source, start):
+        header = _header(first_words(source), kind)
+        scanner = ClauseScanner(source.data, end if header else start)
+        top = b"" if header is None or header.top is None else b"%d" % header.top
+        scanner.scan(kind == "wcnf", top)
+    if scanner.unclosed >= 0 and (header is None or header.clauses != scanner.count):
+        cause = "the last clause has no closing 0; the file may be cut short"
+        raise source.error(cause, source.line_at(scanner.unclosed))
+    variables = max(scanner.largest, header.variables if header else 0)
+    mismatches = _mismatches(header, scanner) if header else ()
+    empty = source.line_at(scanner.empty) if scanner.empty >= 0 else None
+    origin = Origin(
+        kind,
+        labels=_labels([*source.data[:start].split(b"\n"), *scanner.comments], variables),
+        has_objective=kind == "wcnf",
+        contradiction=f"the clause on line {empty} is empty" if empty else "",
+        warnings=tuple(source.warning(cause, source.line_at(start)) for cause in mismatches),
+    )
+    problem = Problem.from_arrays(variables, clauses=scanner.hard_clauses())
+    return scanner, problem.replace(origin=origin)
+
+
+def label_lines(problem: Problem) -> list[str]:
+    """Comments that keep the user's names."""
+    origin = problem.origin
+    labels = enumerate(origin.names, 1) if origin.names else origin.labels
+    return [f"c {variable} {'_'.join(name.split())}" for variable, name in labels]
+
+
+def clause_line(literals: Iterable[int]) -> str:
+    return " ".join([*map(str, literals), "0"])
+
+
+def _header(words: list[bytes], kind: str) -> _Header | None:
+    if kind == "wcnf" and words[:1] != [b"p"]:
+        return None
+    if words[:2] != [b"p", kind.encode()] or not 4 <= len(words) <= len(_HEADERS[kind].split()):
+        raise InputError(f"expected the line '{_HEADERS[kind]}'")
+    top = whole_number(words[4], "the top weight") if words[4:] else None
+    if top == 0:
+        raise InputError("the top weight must be 1 or more")
+    return _Header(variable_count(words[2]), whole_number(words[3], "the number of clauses"), top)
+
+
+def _mismatches(header: _Header, scanner: ClauseScanner) -> Iterator[str]:
+    if scanner.largest > header.variables:
+        yield f"it declares {header.variables} variables, but uses variable {scanner.largest}"
+    if scanner.count != header.clauses:
+        yield f"it declares {header.clauses} clauses, but holds {scanner.count}"
+
+
+def _labels(comments: list[bytes], variables: int) -> tuple[tuple[int, str], ...]:
+    labels = {}
+    for words in map(bytes.split, comments):
+        if len(words) == 3 and words[1].isdigit() and len(words[1]) < 10:
+            labels[int(words[1])] = words[2].decode()
+    return tuple(sorted(item for item in labels.items() if 1 <= item[0] <= variables))

@@ -1,0 +1,97 @@
+"""Linear rows as clauses, for CNF and WCNF.
+
+A decision diagram lets unit propagation draw every consequence of a row, but can grow with the
+coefficients. Where it would, a network of adders takes its place, which grows with their bits.
+"""
+
+from collections import defaultdict, deque
+from itertools import combinations, product
+
+from edaflow.model.rows import Rows
+
+NODES_A_TERM = 64  # the widest diagram, on average, that is worth its size
+
+_Terms = list[tuple[int, int]]  # (coefficient, literal)
+
+
+class RowEncoder:
+    """Adds to `clauses`, with new variables after `variables`."""
+
+    def __init__(self, variables: int, clauses: Rows) -> None:
+        self.variables = variables
+        self.clauses = clauses
+
+    def encode(self, terms: _Terms, degree: int) -> None:
+        terms = sorted(terms, key=lambda term: -term[0])
+        if degree > sum(coefficient for coefficient, _ in terms):
+            self.clauses.append([])
+        elif degree > 0 and (layers := _needs(terms, degree)):
+            self._diagram(terms, layers)
+        elif degree > 0:
+            self._at_least(self._sum_bits(terms), degree)
+
+    def _fresh(self) -> int:
+        self.variables += 1
+        return self.variables
+
+    def _diagram(self, terms: _Terms, layers: list[list[int]]) -> None:
+        """A node says that the terms from its layer on supply its need."""
+        nodes = [{need: self._fresh() for need in layer} for layer in layers]
+        self.clauses.append(nodes[0].values())
+        for (coefficient, literal), here, below in zip(terms, nodes, nodes[1:], strict=False):
+            for need, node in here.items():
+                self.clauses.append([-node, literal, *([below[need]] if need in below else [])])
+                if need > coefficient:
+                    self.clauses.append([-node, below[need - coefficient]])
+
+    def _sum_bits(self, terms: _Terms) -> dict[int, int]:
+        """The literal of each binary place of the sum, but for places that are always 0."""
+        places: defaultdict[int, deque[int]] = defaultdict(deque)
+        for coefficient, literal in terms:
+            for place in range(coefficient.bit_length()):
+                if coefficient >> place & 1:
+                    places[place].append(literal)
+        bits = {}
+        while places:
+            place = min(places)
+            waiting = places.pop(place)
+            while len(waiting) > 1:
+                total, carry = self._adder([waiting.popleft() for _ in range(min(3, len(waiting)))])
+                waiting.append(total)
+                places[place + 1].append(carry)
+            bits[place] = waiting[0]
+        return bits
+
+    def _adder(self, inputs: list[int]) -> tuple[int, int]:
+        total, carry = self._fresh(), self._fresh()
+        for signs in product((1, -1), repeat=len(inputs)):
+            others = [sign * literal for sign, literal in zip(signs, inputs, strict=True)]
+            self.clauses.append([*others, total if signs.count(-1) % 2 else -total])
+        for first, second in combinations(inputs, 2):
+            self.clauses.append([-first, -second, carry])
+        for most in combinations(inputs, len(inputs) - 1):
+            self.clauses.append([*most, -carry])
+        return total, carry
+
+    def _at_least(self, bits: dict[int, int], degree: int) -> None:
+        """Each 1 of the degree is met in its own place, or exceeded in a higher one."""
+        for place in range(degree.bit_length()):
+            if degree >> place & 1:
+                self.clauses.append(
+                    literal
+                    for at, literal in bits.items()
+                    if at == place or (at > place and not degree >> at & 1)
+                )
+
+
+def _needs(terms: _Terms, degree: int) -> list[list[int]] | None:
+    """Before each term and after the last, what can still be needed and still be supplied."""
+    left = sum(coefficient for coefficient, _ in terms)
+    layers, room = [[degree]], NODES_A_TERM * len(terms)
+    for coefficient, _ in terms:
+        left -= coefficient
+        after = {need - taken for need in layers[-1] for taken in (0, coefficient)}
+        layers.append(sorted(need for need in after if 0 < need <= left))
+        if (room := room - len(layers[-1])) < 0:
+            return None
+    return layers

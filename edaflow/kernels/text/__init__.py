@@ -1,0 +1,1 @@
+"""Tokenisers. Each raises `ValueError(cause, offset)` at the first byte that it cannot take."""
