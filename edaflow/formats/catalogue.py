@@ -49,8 +49,9 @@ FORMATS = (
     Format("equations", "function", (".eqn", ".eq"), reads=False),
     Format("lp", "problem", (".lp",), reads=False),
     Format("solution", "solution", (".sol",), reads=False),
-    Format("atalanta", "patterns", (".test", ".pat"), reads=False),
-    Format("stil", "patterns", (".stil",), reads=False),
+    Format("atalanta", "patterns", (".test", ".pat", ".vec")),
+    Format("stil", "patterns", (".stil",)),
+    Format("testbench", "patterns", (), reads=False),
 )
 
 
