@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from edaflow.model.cover import Cover
@@ -12,6 +13,7 @@ from edaflow.model.planes import split_plane
 from edaflow.model.result import Verdict
 
 MOST_TABLE_INPUTS = 17  # beyond 16 KiB a truth table, working on cubes is quicker
+_REMEMBERED_CUBES = 4096
 
 
 class _Mistake(NamedTuple):
@@ -122,12 +124,26 @@ def _cube_mistakes(function: Function, cover: Cover) -> Iterator[_Mistake]:
     on, not_on, off, not_off = (
         column_sets(marks, function.outputs) for marks in (*function.required, *function.forbidden)
     )
+
+    @lru_cache(_REMEMBERED_CUBES)
+    def neighbours(cube: bytes) -> tuple[int, int]:
+        """The rows that meet a cube, and those that contain it."""
+        meeting = index.meeting(cube)
+        return meeting, meeting & index.no_finer(cube)
+
+    def holes(tested: list[bytes], rows: int) -> Iterator[bytes]:
+        """A point outside `rows` from each tested cube that has one."""
+        listed = {cubes[row] for row in members(rows)}
+        for cube in tested:
+            if cube not in listed:
+                meeting, containing = neighbours(cube)
+                if not containing & rows and (point := index.hole(cube, meeting & rows)):
+                    yield point
+
     for column, terms in enumerate(sums):
-        on_cubes = [cubes[row] for row in members(on[column])]
-        for point in _holes(index, cubes, on_cubes, terms | not_on[column]):
+        for point in holes([cubes[row] for row in members(on[column])], terms | not_on[column]):
             yield _Mistake(point, column, False)
-        meetings = _meetings(index, cubes, terms, off[column])
-        for point in _holes(index, cubes, meetings, not_off[column]):
+        for point in holes(_meetings(index, cubes, terms, off[column]), not_off[column]):
             yield _Mistake(point, column, True)
 
 
@@ -140,11 +156,3 @@ def _meetings(index: CubeIndex, cubes: list[bytes], terms: int, others: int) -> 
         for term in members(terms)
         for other in members(index.meeting(cubes[term]) & others)
     ]
-
-
-def _holes(index: CubeIndex, cubes: list[bytes], tested: list[bytes], rows: int) -> Iterator[bytes]:
-    """A point outside `rows` from each tested cube that has one."""
-    listed = {cubes[row] for row in members(rows)}
-    for cube in tested:
-        if cube not in listed and (point := index.hole(cube, index.meeting(cube) & rows)):
-            yield point

@@ -18,6 +18,7 @@ WRITES = (Pla, Cover)
 _SIZE_LINE = re.compile(rb"^[ \t]*\.(?:i|o|mv)[ \t]+[-+]?\d", re.MULTILINE | re.IGNORECASE)
 _HEAD_BYTES = 2**16  # how far `recognises` looks
 _SEPARATORS = b" \t\f\v|"
+_NO_BREAK_SPACE = "\xa0".encode()  # in tables pasted from a web page
 _INPUT_SYMBOLS, _OUTPUT_SYMBOLS = b"01-2", b"01-~234"
 _SYNONYMS = bytes.maketrans(b"234", b"-~1")
 _MULTIPLE_VALUED = (".mv", ".label", ".pair", ".kiss", ".symbolic", ".symbolic-output")
@@ -52,7 +53,8 @@ def write(thing: Pla | Cover) -> str:
 class _Reader:
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.lines = source.data.split(b"\n")
+        self.data = source.data.replace(_NO_BREAK_SPACE, b" ")
+        self.lines = self.data.split(b"\n")
         self.values: dict[str, list[str]] = {}  # the words after each keyword
         self.places: dict[str, int] = {}  # and its line
         self.inputs = self.outputs = 0
@@ -90,7 +92,7 @@ class _Reader:
         return pla
 
     def _scan(self) -> None:
-        packed_lines = self.source.data.translate(None, _SEPARATORS).split(b"\n")
+        packed_lines = self.data.translate(None, _SEPARATORS).split(b"\n")
         for number, packed in enumerate(packed_lines, 1):
             plain = packed and packed[0] != ord(".") and ord("#") not in packed
             if plain and len(packed) == self.width and not (self.partial or self.open_names):

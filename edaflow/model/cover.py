@@ -4,8 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from edaflow.model.planes import Names, Planes
+
+if TYPE_CHECKING:
+    from edaflow.model.circuit import Circuit
 
 
 @dataclass(frozen=True, init=False)
@@ -22,3 +26,10 @@ class Cover(Planes):
     def connections(self) -> int:
         """How many ones the output plane holds."""
         return self.output_plane.count(b"1")
+
+    @property
+    def circuit(self) -> Circuit:
+        """The two levels as gates."""
+        from edaflow.model.circuit import Circuit  # kept off the start-up path of `minimize`
+
+        return Circuit.from_cover(self)

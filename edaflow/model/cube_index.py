@@ -34,9 +34,9 @@ class CubeIndex:
     def __init__(self, zeros: list[int], ones: list[int], count: int) -> None:
         self._zeros, self._ones = zeros, ones
         self.everything = (1 << count) - 1
-        self._chunks: list[tuple[int, dict[bytes, int]]] = [
-            (start, {}) for start in range(0, len(zeros), _CHUNK)
-        ]
+        starts = range(0, len(zeros), _CHUNK)
+        self._agree: list[tuple[int, dict[bytes, int]]] = [(start, {}) for start in starts]
+        self._unbound: list[tuple[int, dict[bytes, int]]] = [(start, {}) for start in starts]
 
     @classmethod
     def of_plane(cls, plane: bytes, inputs: int, count: int) -> CubeIndex:
@@ -55,12 +55,25 @@ class CubeIndex:
     def meeting(self, cube: bytes) -> int:
         """The cubes that share a point with this one."""
         rows = self.everything
-        for start, known in self._chunks:
+        for start, known in self._agree:
             part = cube[start : start + _CHUNK]
             if part != b"----":
                 if part not in known:
                     known[part] = self._agreeing(start, part)
                 rows &= known[part]
+        return rows
+
+    def no_finer(self, cube: bytes) -> int:
+        """The cubes that are free wherever this one is: if they meet it, they contain it."""
+        rows = self.everything
+        for start, known in self._unbound:
+            part = cube[start : start + _CHUNK]
+            if part not in known:
+                known[part] = self.everything
+                for at, symbol in enumerate(part, start):
+                    if symbol == ord("-"):
+                        known[part] &= ~(self._zeros[at] | self._ones[at])
+            rows &= known[part]
         return rows
 
     def hole(self, cube: bytes, rows: int) -> bytes | None:

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from edaflow.model.cover import Cover
 from edaflow.model.cube_index import CubeIndex, column_sets, marking, members
 from edaflow.model.errors import InputError
 from edaflow.model.function import Function, Region
 from edaflow.model.planes import Names, Planes
+
+if TYPE_CHECKING:
+    from edaflow.model.circuit import Circuit
 
 TYPES = ("f", "fd", "fr", "fdr", "r", "dr")
 _SYMBOLS = {"f": b"1", "d": b"-", "r": b"0"}  # what puts a row in the ON, don't-care and OFF sets
@@ -92,6 +95,11 @@ class Pla(Planes):
             complemented=tuple(sorted(inverted)),
             name=self.name,
         )
+
+    @property
+    def circuit(self) -> Circuit:
+        """The gates of `cover`."""
+        return self.cover.circuit
 
     def overlap(self) -> Overlap | None:
         """The first ON row that meets an OFF row of the same output, if any does."""

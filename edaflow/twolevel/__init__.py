@@ -1,0 +1,1 @@
+"""Two-level minimisation: a PLA becomes a covering problem, and its solution a cover."""

@@ -1,0 +1,60 @@
+"""A function's regions as cubes, and all of its primes."""
+
+from typing import NamedTuple
+
+from edaflow.kernels.cubes import TooLarge
+from edaflow.kernels.cubes.cubeset import CubeSet
+from edaflow.kernels.cubes.diagram import PrimeDiagram
+from edaflow.kernels.watch import Watch
+from edaflow.model.function import Function, Region
+from edaflow.model.run import Run
+
+MOST_PRIMES = 1_000_000
+MOST_PRIME_BYTES = 2**26  # which allows fewer primes to a very wide function
+MOST_CONSENSUS_PRIMES = 100_000  # consensus compares cubes in pairs
+MOST_CONSENSUS_WORK = 4_000_000_000
+NARROW_INPUTS = 24  # up to here the diagram beats consensus at any size
+MOST_NARROW_NODES = 2**23 - 1  # 32 bytes each
+MOST_WIDE_NODES = 2**21 - 1
+
+
+class Points(NamedTuple):
+    """The points in a cube of `inside` and in none of `outside`."""
+
+    inside: CubeSet
+    outside: CubeSet
+
+    @classmethod
+    def of(cls, function: Function, region: Region) -> "Points":
+        shape = function.inputs, function.outputs, function.input_plane
+        return cls(CubeSet(*shape, region.inside), CubeSet(*shape, region.outside))
+
+
+def all_primes(function: Function, run: Run) -> CubeSet:
+    """Every multi-output prime. Raises `TooLarge` if they are too many to hold."""
+    forbidden = Points.of(function, function.forbidden)
+    cube_bytes = 16 + function.inputs // 4 + function.outputs // 8
+    most = min(MOST_PRIMES, MOST_PRIME_BYTES // cube_bytes)
+    narrow = function.inputs <= NARROW_INPUTS
+    nodes = MOST_NARROW_NODES if narrow else MOST_WIDE_NODES
+    try:
+        diagram = PrimeDiagram(*forbidden, nodes, Watch(run.check))
+    except TooLarge:
+        if narrow:
+            raise
+        return _by_consensus(forbidden, min(most, MOST_CONSENSUS_PRIMES), run)
+    if diagram.count() > most:
+        raise TooLarge
+    return diagram.cubes()
+
+
+def _by_consensus(forbidden: Points, most: int, run: Run) -> CubeSet:
+    from edaflow.kernels.cubes.consensus import consensus_primes  # few functions need it loaded
+
+    def check() -> None:
+        run.check()
+        if watch.work > MOST_CONSENSUS_WORK:
+            raise TooLarge
+
+    watch = Watch(check)
+    return consensus_primes(*forbidden, most, watch)

@@ -1,0 +1,58 @@
+"""A covering table: which cubes hold which required points, as problems for the engine."""
+
+from array import array
+from itertools import compress
+
+from edaflow.kernels.cubes.cubeset import CubeSet
+from edaflow.kernels.cubes.exchange import cheapen
+from edaflow.kernels.cubes.table import covering_table
+from edaflow.kernels.watch import Watch
+from edaflow.model.problem import Problem
+from edaflow.model.rows import Costs, LinearRows, Rows
+from edaflow.twolevel.primes import Points
+
+MOST_ENTRIES = 20_000_000  # the engine keeps several copies of 4 bytes each
+
+
+class Table:
+    """Variable `v` stands for cube `columns[v - 1]`. The essential cubes are in every cover."""
+
+    def __init__(self, cubes: CubeSet, required: Points, watch: Watch) -> None:
+        self.cubes = cubes
+        self.essential, self.columns, self.rows = covering_table(
+            cubes, *required, MOST_ENTRIES, watch
+        )
+
+    def literal_counts(self) -> "array[int]":
+        """The input literals of each column."""
+        return self.cubes.select(self.columns).literal_counts()
+
+    def fewest_cubes(self) -> Problem:
+        """The problem whose value is the size of a cover."""
+        count = len(self.columns)
+        costs = Costs(array("i", range(1, count + 1)), array("Q", [1]) * count)
+        return Problem.from_arrays(
+            count, clauses=self.rows, costs=costs, offset=len(self.essential)
+        )
+
+    def fewest_literals(self, most_columns: int) -> Problem:
+        """The problem of the fewest input literals in so many columns."""
+        count, literals = len(self.columns), self.literal_counts()
+        costs = Costs(
+            array("i", compress(range(1, count + 1), literals)), array("Q", filter(None, literals))
+        )
+        left_out = LinearRows(
+            Rows(array("i", [0, count]), array("i", range(-1, -count - 1, -1))),
+            array("q", [1]) * count,
+            array("q", [count - most_columns]),
+        )
+        return Problem.from_arrays(count, clauses=self.rows, linear=left_out, costs=costs)
+
+    def first_solution(self) -> bytes:
+        """An irredundant choice of columns, without any search."""
+        return cheapen(self.rows, self.literal_counts(), b"\1" * len(self.columns))
+
+    def decode(self, chosen: bytes) -> CubeSet:
+        """The cover that a solution stands for, in the order of `cubes`."""
+        numbers = sorted([*self.essential, *compress(self.columns, chosen)])
+        return self.cubes.select(array("i", numbers))

@@ -1,0 +1,136 @@
+import csv
+import pickle
+import random
+
+import pytest
+from hypothesis import given, settings
+
+import edaflow as ef
+from edaflow.model.run import Run
+from edaflow.twolevel import primes
+from edaflow.twolevel.minimize import minimize_within
+from tests.functions import best_cover, covered, meaning, plas, random_pla, spread
+
+
+def assert_implements(pla, cover):
+    """By the points, with any output that came back in the other phase turned round."""
+    phase = "".join("10"[at in cover.complemented] for at in range(len(pla.outputs)))
+    required, allowed = meaning(ef.Pla.from_planes(**{**vars(pla), "phase": phase}))
+    assert required <= covered(cover, len(pla.inputs)) <= allowed
+
+
+@settings(max_examples=200)
+@given(plas())
+def test_small_functions_get_the_fewest_terms_and_literals_by_default(pla):
+    result = ef.minimize(pla, threads=1)
+    assert (result.cost, result.literals) == best_cover(pla)
+    assert (result.status, result.literals_proved) == ("optimal", True)
+    assert result.solution.complemented == tuple(at for at, b in enumerate(pla.phase) if b == "0")
+    assert_implements(pla, result.solution)
+
+
+@given(plas())
+def test_no_output_connection_is_needless(pla):
+    rows, inputs = list(ef.minimize(pla, threads=1).solution), len(pla.inputs)
+    for at, row in enumerate(rows):
+        others = covered(rows[:at] + rows[at + 1 :], inputs)
+        alone = (covered([row], inputs) - others) & meaning(pla)[0]
+        assert len({output for _, output in alone}) == row[inputs:].count("1")
+
+
+@settings(max_examples=30)
+@given(plas())
+def test_width_changes_nothing(pla):
+    result = ef.minimize(spread(pla, 90, 70)[0], exact_literals=True, threads=1)
+    assert (result.cost, result.literals) == best_cover(pla)
+
+
+class Countdown(Run):
+    """A run whose time is up at the given look at the clock."""
+
+    looks = 0
+
+    @property
+    def seconds_left(self):
+        self.looks -= 1
+        return max(0, self.looks)
+
+
+@pytest.mark.parametrize("looks", range(1, 6))
+def test_a_stop_at_any_point_leaves_a_right_cover_and_a_true_bound(looks):
+    for seed in range(40):
+        pla, run = random_pla(seed), Countdown(threads=1)
+        run.looks = looks
+        result = minimize_within(run, pla, exact_literals=True)
+        assert_implements(pla, result.solution)
+        assert result.bound is None or result.bound <= best_cover(pla)[0] <= result.cost
+        assert not result.literals_proved or (result.cost, result.literals) == best_cover(pla)
+
+
+@given(plas())
+def test_too_many_primes_leave_a_cover_no_larger_than_the_input(pla):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(primes, "MOST_PRIMES", -1)
+        result = ef.minimize(pla, threads=1)
+    assert (result.status, result.bound, result.literals_proved) == ("feasible", None, False)
+    assert result.cost <= len(pla)
+    assert_implements(pla, result.solution)
+
+
+def test_a_sparse_function_whose_diagram_is_too_large_is_proved_by_consensus(monkeypatch):
+    monkeypatch.setattr(primes, "MOST_WIDE_NODES", 10_000)
+    rng = random.Random(1)
+    terms = {frozenset(rng.sample(range(100), 4)) for _ in range(150)}
+    rows = ["".join("-1"[at in term] for at in range(100)) + " 1" for term in terms]
+    result = ef.minimize(ef.Pla(rows), threads=1)
+    assert (result.status, sorted(result.solution)) == ("optimal", sorted(rows))
+
+
+def test_the_widest_function_allowed():
+    result = ef.minimize(ef.Pla(["1" * 10_000 + " 1", "1" * 9_999 + "0 1"]))
+    assert list(result.solution) == ["1" * 9_999 + "- 1"]
+
+
+def test_progress_ends_at_the_result_which_pickles(netlists):
+    seen = []
+    result = ef.minimize(ef.read(netlists / "adder.pla"), on_progress=seen.append)
+    assert (seen[0].cost, seen[-1].cost, seen[-1].bound) == (63, 31, 31)
+    assert pickle.loads(pickle.dumps(result)) == result
+    assert ef.minimize(result.solution).cost == 31
+    assert result.solution.circuit.outputs == ("s3", "s2", "s1", "s0")
+
+
+def test_other_things_are_refused():
+    with pytest.raises(ef.InputError, match="not a str"):
+        ef.minimize("decoder.pla")
+
+
+@pytest.mark.parametrize(
+    ("case", "terms", "literals"),
+    [
+        ("01", 12, 57),
+        ("02", 4, 11),
+        ("03", 3, 6),
+        ("05", 1, 0),
+        ("06", 2, 4),
+        ("08", 1, 0),
+        ("10", 20, 20),
+        ("11", 20, 60),
+        ("12", 2, 2),
+    ],
+)
+def test_cases_that_other_tools_get_wrong(shared, case, terms, literals):
+    (path,) = (shared / "cases/pla").glob(f"{case}_*.pla")
+    result = ef.minimize(ef.read(path), threads=1)
+    assert (result.status, result.cost, result.literals) == ("optimal", terms, literals)
+
+
+@pytest.mark.parametrize("name", ["5xp1", "bw", "inc", "ex5", "apex3", "cps", "newxcpla1", "o64"])
+def test_published_minima(shared, name):
+    with open(shared / "data/pla/reference.tsv") as table:
+        (known,) = [row for row in csv.DictReader(table, delimiter="\t") if row["name"] == name]
+    pla = ef.read(shared / f"data/pla/{name}.pla")
+    result = ef.minimize(pla, exact_literals=bool(known["min_literals"]), threads=1)
+    assert (result.status, result.cost) == ("optimal", int(known["minimum"]))
+    if known["min_literals"]:
+        assert (result.literals, result.literals_proved) == (int(known["min_literals"]), True)
