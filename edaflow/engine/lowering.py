@@ -1,7 +1,5 @@
 """Restates soft clauses and groups as hard clauses and costs, for searches that know no others."""
 
-from dataclasses import replace
-
 from edaflow.kernels.slack import Slack
 from edaflow.model.problem import Problem
 from edaflow.model.rows import Groups
@@ -16,8 +14,7 @@ def without_groups(problem: Problem) -> Problem:
     if not problem.groups:
         return problem
     slack = Slack(problem)
-    return replace(
-        problem,
+    return problem.replace(
         variables=slack.variables(),
         clauses=slack.clauses(problem.clauses),
         costs=slack.costs(),

@@ -1,0 +1,307 @@
+"""Which literal to decide next.
+
+Variables from recent conflicts come first. The focused mode moves them to the front of a queue,
+which is cheap and follows the conflicts closely. The stable mode keeps them in a heap by decaying
+activity, and steers towards the longest assignment that met no conflict: the target phases.
+"""
+
+import cython
+from cython.cimports.edaflow.kernels.native import Span, Vec, f64, i8, i32, i64, u8
+from cython.cimports.edaflow.kernels.sat.formula import Formula
+from cython.cimports.edaflow.kernels.sat.layout import Link
+
+DECAY = cython.declare(f64, 0.95)
+LARGEST_ACTIVITY = cython.declare(f64, 1e150)
+QUEUE_TICKS = cython.declare(i64, 4)
+HEAP_TICKS = cython.declare(i64, 60)
+
+
+@cython.final
+@cython.cclass
+class Order:
+    formula: Formula
+    stable: cython.bint
+    retired: Vec[u8]  # eliminated variables, which are never decided
+
+    links: Vec[Link]  # a ring through variable 0, whose older neighbour is the queue's front
+    stamps: Vec[i64]  # rising towards the front
+    clock: i64
+    cursor: i32  # every variable in front of it is assigned
+
+    activity: Vec[f64]
+    increment: f64
+    heap: Vec[i32]  # in the stable mode, it holds every open variable
+    slots: Vec[i32]  # each variable's place in the heap, or -1
+
+    leading: Vec[i32]  # literals that are decided before all others, in this order
+    leading_levels: Vec[i32]  # the level at which each of the first few was seen assigned
+
+    # A phase is 1 for true, -1 for false, or 0 for no opinion.
+    saved: Vec[i8]
+    pinned: Vec[i8]  # the caller's, which beat the others
+    target: Vec[i8]
+    best: Vec[i8]
+    target_size: i32
+    best_size: i32
+
+    def __init__(self, formula: Formula) -> None:
+        self.formula = formula
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def clear(self) -> i32:
+        self.heap.clear()
+        self.leading.clear()
+        self.leading_levels.clear()
+        self.resize(0)
+        self.resize(1)
+        self.stamps[0] = -(cython.cast(i64, 1) << 62)
+        self.stable, self.increment = False, 1.0
+        self.clock = self.cursor = self.target_size = self.best_size = 0
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def resize(self, count: i64) -> i32:
+        self.retired.resize(count)
+        self.links.resize(count)
+        self.stamps.resize(count)
+        self.activity.resize(count)
+        self.slots.resize(count, -1)
+        self.saved.resize(count, -1)
+        self.pinned.resize(count)
+        self.target.resize(count)
+        self.best.resize(count)
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def grow(self, variables: i32) -> i32:
+        """New variables go last: they tend to be defined by the old ones."""
+        first = self.links.size()
+        self.resize(variables + 1)
+        for variable in range(first, variables + 1):
+            self.link(variable, 0, self.links[0].newer)
+            self.stamps[variable] = -variable
+            self.reopen(variable)
+        return 0
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def link(self, variable: i32, older: i32, newer: i32) -> cython.void:
+        self.links[variable].older, self.links[variable].newer = older, newer
+        self.links[older].newer = self.links[newer].older = variable
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def reopen(self, variable: i32) -> i32:
+        """Make a variable a candidate again."""
+        if not self.stable:
+            if self.stamps[variable] > self.stamps[self.cursor]:
+                self.cursor = variable
+        elif self.slots[variable] < 0:
+            self.heap.push_back(variable)
+            self.sift_up(variable, self.heap.size() - 1)
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def backtrack(self, level: i32) -> i32:
+        """Backtrack the formula, and save the phases of what it unassigns."""
+        if level >= self.formula.level:
+            return 0
+        undone = self.formula.trail.slice(self.formula.level_starts[level], self.formula.assigned)
+        for literal in undone:
+            self.saved[literal >> 1] = 1 - 2 * (literal & 1)
+            self.reopen(literal >> 1)
+        while not self.leading_levels.empty() and self.leading_levels.back() > level:
+            self.leading_levels.pop()
+        self.formula.ticks += QUEUE_TICKS * undone.size()
+        self.formula.backtrack(level)
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def switch_mode(self) -> i32:
+        self.stable = not self.stable
+        self.cursor = self.links[0].older
+        if self.stable:
+            for variable in range(1, self.links.size()):
+                self.reopen(variable)
+        self.formula.ticks += QUEUE_TICKS * self.links.size()
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def bump(self, variables: Span[i32]) -> cython.void:
+        """Favour the variables of a conflict. It may reorder them."""
+        if self.stable:
+            for variable in variables:
+                self.raise_activity(variable)
+            self.increment /= DECAY
+        else:
+            variables.sort_by(self.stamps.view())
+            for variable in variables:
+                self.move_to_front(variable)
+        self.formula.ticks += HEAP_TICKS * variables.size()
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def move_to_front(self, variable: i32) -> cython.void:
+        link = self.links[variable]
+        if self.cursor == variable:
+            self.cursor = link.older
+        self.links[link.older].newer, self.links[link.newer].older = link.newer, link.older
+        self.link(variable, self.links[0].older, 0)
+        self.clock += 1
+        self.stamps[variable] = self.clock
+        if not self.formula.values[2 * variable]:
+            self.cursor = variable
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def raise_activity(self, variable: i32) -> cython.void:
+        self.activity[variable] += self.increment
+        if self.slots[variable] >= 0:
+            self.sift_up(variable, self.slots[variable])
+        if self.activity[variable] > LARGEST_ACTIVITY:
+            for other in range(self.activity.size()):
+                self.activity[other] /= LARGEST_ACTIVITY
+            self.increment /= LARGEST_ACTIVITY
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def sift_up(self, variable: i32, slot: i64) -> cython.void:
+        while slot > 0:
+            parent = self.heap[(slot - 1) >> 1]
+            if self.activity[parent] >= self.activity[variable]:
+                break
+            self.heap[slot], self.slots[parent] = parent, slot
+            slot = (slot - 1) >> 1
+        self.heap[slot], self.slots[variable] = variable, slot
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def pop_heap(self) -> cython.void:
+        self.slots[self.heap[0]] = -1
+        variable = self.heap.pop()
+        heap, activity = self.heap.view(), self.activity.view()
+        if heap.empty():
+            return
+        slot: i64 = 0
+        while 2 * slot + 1 < heap.size():
+            child: i64 = 2 * slot + 1
+            if child + 1 < heap.size():
+                child += activity[heap[child + 1]] > activity[heap[child]]
+            if activity[heap[child]] <= activity[variable]:
+                break
+            heap[slot] = heap[child]
+            self.slots[heap[slot]] = slot
+            slot = child
+        heap[slot], self.slots[variable] = variable, slot
+        self.formula.ticks += HEAP_TICKS
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def next_variable(self) -> i32:
+        """The open variable that comes first, or 0 if there is none."""
+        values = self.formula.values.view()
+        if self.stable:
+            while not self.heap.empty():
+                variable = self.heap[0]
+                if not (values[2 * variable] or self.retired[variable]):
+                    return variable
+                self.pop_heap()
+            return 0
+        while self.cursor and (values[2 * self.cursor] or self.retired[self.cursor]):
+            self.cursor = self.links[self.cursor].older
+            self.formula.ticks += QUEUE_TICKS
+        return self.cursor
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def next_literal(self) -> i32:
+        while self.leading_levels.size() < self.leading.size():
+            literal = self.leading[self.leading_levels.size()]
+            if not self.formula.values[literal]:
+                return literal
+            self.leading_levels.push_back(self.formula.level)
+        variable = self.next_variable()
+        if not variable:
+            return 0
+        phase = self.pinned[variable]
+        if not phase and self.stable:
+            phase = self.target[variable]
+        if not phase:
+            phase = self.saved[variable]
+        return 2 * variable + (phase < 0)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def restart_level(self, level: i32) -> i32:
+        """The level from `level` up to which a restart would only decide the same again."""
+        rival = self.next_variable()
+        while level < self.formula.level:
+            decided = self.formula.trail[self.formula.level_starts[level]] >> 1
+            if self.stable and self.activity[decided] < self.activity[rival]:
+                break
+            if not self.stable and self.stamps[decided] < self.stamps[rival]:
+                break
+            level += 1
+        return level
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def note_consistent(self, size: i32) -> cython.void:
+        """The first `size` literals of the trail met no conflict."""
+        if size > self.target_size:
+            self.target_size = size
+            self.copy_trail(size, self.target.view())
+        if size > self.best_size:
+            self.best_size = size
+            self.copy_trail(size, self.best.view())
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def copy_trail(self, size: i32, phases: Span[i8]) -> cython.void:
+        for literal in self.formula.trail.slice(0, size):
+            phases[literal >> 1] = 1 - 2 * (literal & 1)
+        self.formula.ticks += size
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def forget_target(self) -> cython.void:
+        if self.target_size:
+            self.target.fill(0)
+            self.formula.ticks += self.target.size() >> 4
+        self.target_size = self.best_size = 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def adopt_best(self) -> cython.void:
+        for variable in range(self.saved.size()):
+            if self.best[variable]:
+                self.saved[variable] = self.best[variable]
+        self.formula.ticks += self.saved.size()
