@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 
-from edaflow.engine.catalogue import check_method, named_search
+from edaflow.engine import auto
+from edaflow.engine.catalogue import AUTO, check_method, named_search
 from edaflow.engine.portfolio import Entrant, race
 from edaflow.engine.state import State
 from edaflow.model.errors import InputError
 from edaflow.model.problem import Problem
-from edaflow.model.run import Run
+from edaflow.model.run import Run, Stopped
 
 
 def optimise(
@@ -24,16 +25,29 @@ def optimise(
     say what that means for the user's problem, through `run.report`.
     """
     check_method(run.method)
-    state = State(problem, run.seed)
+    state = State(problem, run.seed, run.check)
     if start is not None:
         if not state.accepts(start):
             raise InputError("the starting solution breaks a hard row")
         state.offer(start)
 
+    try:
+        entrants, gather = _plan(state, run)
+    except Stopped:
+        return state
+
     def after_round() -> bool:
+        gather()
         if observe is not None:
             observe(state)
         return state.closed
 
-    race([Entrant(named_search(run.method), state)], run, after_round, work_limit)
+    if not after_round():
+        race(entrants, run, after_round, work_limit)
     return state
+
+
+def _plan(state: State, run: Run) -> tuple[list[Entrant], Callable[[], None]]:
+    if run.method == AUTO:
+        return auto.plan(state, run.threads)
+    return [Entrant(named_search(run.method), state)], lambda: None

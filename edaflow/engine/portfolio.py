@@ -12,7 +12,7 @@ from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 from edaflow.engine.state import Search, State
-from edaflow.model.run import Run
+from edaflow.model.run import Run, Stopped
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -43,7 +43,7 @@ class Entrant:
         self.state.allowance = allowance
         try:
             next(self.steps)
-        except StopIteration:
+        except (StopIteration, Stopped):
             self.ended = True
         done = max(1, allowance - self.state.allowance)
         self.work += done

@@ -18,9 +18,12 @@ class State:
     steps taken and never from a clock, so that runs repeat.
     """
 
-    def __init__(self, problem: Problem, seed: int = 0) -> None:
+    def __init__(
+        self, problem: Problem, seed: int = 0, check: Callable[[], object] = lambda: None
+    ) -> None:
         self.problem = problem
         self.seed = seed
+        self.check = check  # raises `Stopped` when time is up: for a step that cannot yield
         self.best: bytes | None = None
         # What a solution must beat: the best one's cost, or more than any can cost.
         self.limit = problem.total_weight + 1

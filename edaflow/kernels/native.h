@@ -39,6 +39,8 @@ EF_INLINE int popcount(u64 word) { return std::popcount(word); }
 EF_INLINE int lowest_bit(u64 word) { return std::countr_zero(word); }
 EF_INLINE int highest_bit(u64 word) { return 63 - std::countl_zero(word); }
 EF_INLINE u64 bit(i64 index) { return u64{1} << (index & 63); }
+// Floats that are not negative sort as their bits do.
+EF_INLINE unsigned float_bits(float value) { return std::bit_cast<unsigned>(value); }
 
 EF_INLINE void prefetch([[maybe_unused]] const void* address) {
 #if defined(__GNUC__)

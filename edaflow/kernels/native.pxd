@@ -20,6 +20,7 @@ cdef extern from "native.h" namespace "ef" nogil:
     i32 lowest_bit(u64) noexcept
     i32 highest_bit(u64) noexcept
     u64 bit(i64) noexcept
+    u32 float_bits(f32) noexcept
     void prefetch(const void*) noexcept
 
     cdef cppclass Span[T]:
