@@ -35,6 +35,5 @@ def search(state: State, *, presolved: bool = False) -> Iterator[None]:
     table = Reducer(Watch(state.check)).reduce(whole, array("i"), True)
     if table is not None:
         tree = Tree(state, table, problem.variables)
-        state.tree = tree
         yield from tree.explore(table, _StateGoal(state, problem))
     state.prove(state.limit)

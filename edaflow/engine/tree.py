@@ -11,7 +11,6 @@ from math import ceil
 from typing import NamedTuple
 
 from edaflow.engine.state import State
-from edaflow.engine.tuning import P
 from edaflow.kernels.cover import logic_cuts, rounding_cuts, zero_half
 from edaflow.kernels.cover.branching import Brancher
 from edaflow.kernels.cover.cuts import CutPool
@@ -22,20 +21,18 @@ from edaflow.kernels.cover.row_weighting import RowWeighting
 from edaflow.kernels.cover.table import Table
 from edaflow.kernels.watch import Watch
 from array import array
-import sys, time
 
-NODE_SWEEPS = P("SWEEPS", 100)
-ROOT_SWEEPS = P("ROOTSW", 200)
+NODE_SWEEPS = 100
+ROOT_SWEEPS = 200
+FIRST_SWEEPS = 600
 ENTRIES_SWEPT_AT_ONCE = 10_000_000
-CUT_ROUNDS = P("ROUNDS", 30)
-CUTS_PER_ROUND = P("MAXCUTS", 100)
-CUT_DENSITY = P("DENS", 0.3)  # new entries in a round, as a share of the table's
-LEAST_CUT_GAIN = P("STALL", 0.03)  # in cost units; three rounds below it end the cutting
-LOCAL_SEARCH_EFFORT = P("LS", 200)  # ticks an entry
+CUT_ROUNDS = 30
+CUTS_PER_ROUND = 100
+CUT_DENSITY = 0.3  # new entries in a round, as a share of the table's
+LEAST_CUT_GAIN = 0.03  # in cost units; three rounds below it end the cutting
+LOCAL_SEARCH_EFFORT = 200  # ticks an entry
 NODE_OVERHEAD = 15_000  # ticks of Python
-V = P("V", 0)
-COMP = P("COMP", 1)
-FIXSHARE = P("FIXSHARE", 20)
+FIXED_SHARE = 20  # a node is reduced again when one column in this many is fixed
 
 SEPARATORS = (
     logic_cuts.separate_cliques,
@@ -82,13 +79,6 @@ class Tree:
         self.reducer = Reducer(self.watch)
         self.relaxation = Relaxation(self.watch, cost_unit(table))
         self.brancher = Brancher(variables)
-        self.relaxation.rho = P("RHO", 0.3)
-        self.relaxation.power = P("POWER", 0.0)
-        self.relaxation.skip = P("SKIP", 0.5)
-        self.brancher.candidates = P("CAND", 20)
-        self.brancher.probe_sweeps = P("SB", 40)
-        self.brancher.reliable = P("REL", 1)
-        self.brancher.mode = P("MODE", 0)
         self.nodes = 0
         self._counted = 0
         self._searches = 0
@@ -119,14 +109,14 @@ class Tree:
         while True:
             if self.spent(NODE_OVERHEAD):
                 yield
-            if is_new and COMP and table is not None and table.paid < goal.limit:
+            if is_new and table is not None and table.paid < goal.limit:
                 table = yield from self._solve_lesser_parts(table, goal, is_root)
             if table is None or table.paid >= goal.limit:
                 return []
             if not table.hard:
                 goal.offer(table.paid, table.taken_ids())
                 return []
-            sweeps = ROOT_SWEEPS * (3 if self.nodes == 1 and not cutting.rounds and bound == 0 else 1) if is_root else NODE_SWEEPS
+            sweeps = (ROOT_SWEEPS if bound else FIRST_SWEEPS) if is_root else NODE_SWEEPS
             level = yield from self._relax(table, goal.limit, sweeps, not is_root)
             bound = max(bound, table.paid + max(0, ceil(level)))
             if parent_level is not None:
@@ -136,19 +126,18 @@ class Tree:
             if bound < goal.limit and (rounded := table.rounded()):
                 goal.offer(*rounded)
             if is_root:
-                if V: print(f"root {table.paid + level:.3f} ub {goal.limit} n {table.columns} m {table.hard}+{table.cuts} nz {table.entries} t {time.process_time():.3f} w {self.watch.work/1e9:.3f}", file=sys.stderr)
                 goal.prove(bound)
                 yield from self._search_locally(table, goal, bound)
             if bound >= goal.limit:
                 return []
             fixed = self.relaxation.fixings(goal.limit - 1 - table.paid)
-            is_new = len(fixed) * FIXSHARE >= table.columns
+            is_new = len(fixed) * FIXED_SHARE >= table.columns
             if is_new:
                 table = self.reducer.reduce(table, fixed, True)
             elif cutting and cutting.goes_on(table.paid + level):
                 table = self._with_cuts(table, cutting)
             else:
-                return self._branch(table, goal, fixed, bound, level, is_root)
+                return self._branch(table, goal, fixed, bound, level)
 
     def _relax(
         self, table: Table, limit: int, sweeps: int, hurried: bool
@@ -164,7 +153,7 @@ class Tree:
         return self.relaxation.conclude()
 
     def _branch(
-        self, table: Table, goal: Goal, fixed: Sequence[int], bound: int, level: float, is_root
+        self, table: Table, goal: Goal, fixed: Sequence[int], bound: int, level: float
     ) -> list[Branch]:
         literal = self.brancher.choose(self.relaxation, goal.limit - 1 - table.paid)
         if table.cuts:
@@ -201,7 +190,7 @@ class Tree:
     def _solve_lesser_parts(
         self, table: Table, goal: Goal, is_root: bool
     ) -> Generator[None, None, Table | None]:
-        """The largest part, with the others' best solutions taken; None if the goal is out of reach.
+        """The largest part, with the others' best solutions taken; None if they cost too much.
 
         Each part must beat what the others' bounds leave of the limit.
         """

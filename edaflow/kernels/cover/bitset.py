@@ -89,8 +89,8 @@ class BitsetSearch:
     @property
     def cost(self) -> int:
         """What the next solution must beat."""
-        each: object = self.table.cost[0]
-        return self.table.paid + (self.columns - self.most) * each  # type: ignore[operator,no-any-return]
+        each: int = self.table.cost[0]  # a Python integer, since the product may pass 2^64
+        return self.table.paid + (self.columns - self.most) * each
 
     def best_ids(self) -> Sequence[int]:
         ids: Vec[i32] = self.table.taken

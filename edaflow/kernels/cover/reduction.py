@@ -356,7 +356,7 @@ class Reducer:
     @cython.nogil
     @cython.exceptval(check=False)
     def dominator(self, column: i32, helped: Span[i32], harmed: Span[i32]) -> i32:
-        """A column that costs no more, helps all the rows that this one does and harms no others."""
+        """A column that costs no more, helps every row that this one does and harms no other."""
         bits: u64 = signature(helped)
         self.column_signature[column] = bits
         shortest: i32 = helped[0]

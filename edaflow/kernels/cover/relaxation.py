@@ -73,6 +73,9 @@ class Relaxation:
     estimate: f64  # the bound of `best_dual`, not made safe
     proved: f64
     margin: f64
+    rho: f32
+    power: f32
+    skip: f32
 
     def __init__(self, watch: Watch, unit: f64) -> None:
         self.watch, self.unit = watch, unit
@@ -104,7 +107,7 @@ class Relaxation:
         return self.proved
 
     def fixings(self, most: u64) -> Sequence[int]:
-        """After `conclude`: the literals that are true in every solution that costs `most` or less."""
+        """After `conclude`: the literals that are true in every solution of cost up to `most`."""
         literals = cython.declare(Vec[i32])
         room: f64 = ceil(most * (1 + 4 * EPSILON) * 1024) / 1024 - self.proved + self.margin
         for column in range(self.reduced.size()):

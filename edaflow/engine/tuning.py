@@ -1,3 +1,0 @@
-import os
-def P(name, default):
-    return type(default)(os.environ.get(name, default))
