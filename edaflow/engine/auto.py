@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import partial
 
 from edaflow.engine import branch_and_bound, covering
-from edaflow.engine.catalogue import named_search
 from edaflow.engine.lowering import without_groups
 from edaflow.engine.portfolio import Entrant
 from edaflow.engine.presolve import Part, Presolved

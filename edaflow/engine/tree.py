@@ -6,6 +6,7 @@ columns, that repeats. The root of each tree also gets cuts and a local search.
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Generator, Iterator, Sequence
 from math import ceil
 from typing import NamedTuple
@@ -20,7 +21,6 @@ from edaflow.kernels.cover.relaxation import Relaxation, cost_unit
 from edaflow.kernels.cover.row_weighting import RowWeighting
 from edaflow.kernels.cover.table import Table
 from edaflow.kernels.watch import Watch
-from array import array
 
 NODE_SWEEPS = 100
 ROOT_SWEEPS = 200

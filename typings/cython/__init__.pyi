@@ -17,6 +17,7 @@ class _Lock:
 nogil: _Lock
 gil: _Lock
 NULL: Any
+compiled: bool
 
 def cclass(target: _T) -> _T: ...
 def cfunc(target: _T) -> _T: ...

@@ -159,7 +159,7 @@ class Reducer:
                     column: i32 = self.changed_columns.pop()
                     self.column_queued[column] = False
                     if self.value[2 * column] == FREE:
-                        self.review_column(column, dominance and self.has_effort())
+                        self.review_column(column, dominance and self.has_effort() != 0)
                         self.propagate_clauses()
             linear: cython.bint = self.table.rows.size() > self.table.clauses
             if self.trail.size() == fixed or not linear or not self.has_effort():

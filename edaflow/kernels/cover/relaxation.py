@@ -159,7 +159,9 @@ class Relaxation:
                 column = literals[at] >> 1
                 entry: f32 = scale * coefficients[at]
                 right -= coefficients[at] * (literals[at] & 1)
-                block: cython.pointer[Block] = cython.address(self.columns.items[place[column] >> 2])
+                block: cython.pointer[Block] = cython.address(
+                    self.columns.items[place[column] >> 2]
+                )
                 block.coefficient[place[column] & 3] = -entry if literals[at] & 1 else entry
                 block.row[place[column] & 3] = row
                 place[column] += 1
@@ -281,9 +283,9 @@ class Relaxation:
                 return 1
             objective: f64 = self.objective()
             gap: f64 = objective - bound
-            if self.swept >= 30 and objective < cutoff - 0.1:
-                if fabs(gap) < 0.02 or (hurried and gap < 0.25):
-                    return 1
+            is_near: cython.bint = fabs(gap) < 0.02 or (hurried and gap < 0.25)
+            if self.swept >= 30 and objective < cutoff - 0.1 and is_near:
+                return 1
         return 0
 
     @cython.cfunc

@@ -110,7 +110,7 @@ def tabulate(problem: Problem, solution: bytes | None = None) -> Table:
 
 
 @cython.cfunc
-def rows_between(table: Table, first: i64, last: i64) -> object:
+def rows_between(table: Table, first: i64, last: i64) -> Rows:
     starts = cython.declare(Vec[i32])
     literals = cython.declare(Vec[i32])
     for row in range(first, last + 1):

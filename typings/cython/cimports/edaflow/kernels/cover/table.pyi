@@ -1,5 +1,6 @@
-from edaflow.kernels.cover.table import *
 from cython.cimports.edaflow.kernels.native import Span
+
+from edaflow.kernels.cover.table import *
 
 FALSE: int
 TRUE: int
