@@ -144,7 +144,7 @@ class Tree:
     ) -> Generator[None, None, float]:
         """The safe LP bound on what is left to pay."""
         self.relaxation.load(table)
-        at_once = min(sweeps, max(10, ENTRIES_SWEPT_AT_ONCE // table.entries))
+        at_once = min(sweeps, max(10, ENTRIES_SWEPT_AT_ONCE // (table.entries + 1)))
         for _ in range(0, sweeps, at_once):
             if self.relaxation.improve(at_once, limit - 1 - table.paid, hurried):
                 break

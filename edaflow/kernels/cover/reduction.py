@@ -132,7 +132,7 @@ class Reducer:
             self.occurrence_size[2 * column] = self.occurrences[2 * column].size()
             self.occurrence_size[2 * column + 1] = self.occurrences[2 * column + 1].size()
             self.column_signature[column] = signature(self.occurrences[2 * column])
-            if not self.table.settled or self.table.hard > count:
+            if not self.table.settled:
                 self.queue_column(column)
         return 0
 
@@ -292,6 +292,9 @@ class Reducer:
                 reach, largest = reach + free, max(largest, free)
             self.work += 10 + 2 * literals.size()
             self.conflict |= reach < missing
+            if missing <= 0 and row < self.table.hard:
+                for literal in literals:
+                    self.queue_column(literal >> 1)
             if missing <= 0 or (row >= self.table.hard and largest <= reach - missing):
                 continue
             for at in range(literals.size()):
