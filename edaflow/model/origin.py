@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+NEGATIONS = ("~", "-")  # either, before a name, negates it
+
 
 class Origin(NamedTuple):
     format: str = ""  # the catalogue's name for the file's format

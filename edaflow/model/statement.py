@@ -7,11 +7,9 @@ from typing import Any
 
 from edaflow.model.builder import Builder
 from edaflow.model.errors import InputError
-from edaflow.model.origin import Origin
+from edaflow.model.origin import NEGATIONS, Origin
 from edaflow.model.problem import Clause, Problem, Row
 from edaflow.model.rows import MAX_VARIABLES
-
-NEGATIONS = ("~", "-")
 
 
 class _Variables:

@@ -1,0 +1,90 @@
+"""Checks and costs an assignment in Python's own integers, with no kernel.
+
+It runs before every answer is printed, so each pass over the literals is one built-in call.
+"""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import compress, count, repeat
+
+from edaflow.model.assignment import Assignment
+from edaflow.model.objective import with_objective
+from edaflow.model.problem import Problem
+from edaflow.model.result import Verdict
+from edaflow.model.rows import Groups, LinearRows, Rows
+
+MOST_TERMS_SHOWN = 12
+_NEGATED = bytes.maketrans(b"\0\1", b"\1\0")
+
+
+def check_assignment(problem: Problem, answer: object, objective: str | None = None) -> Verdict:
+    """`answer` is anything that `Assignment.of` takes. Whether it is the best is not checked."""
+    problem = with_objective(problem, objective)
+    truth = _truth_by_literal(completed(problem, Assignment.of(problem, answer)))
+    for row in _false_clauses(problem.clauses, truth):
+        return _broken(problem, problem.clauses[row], None, 1)
+    for row in _false_rows(problem.linear, truth):
+        first, last = problem.linear.rows.starts[row : row + 2]
+        coefficients, degree = problem.linear.coefficients[first:last], problem.linear.degrees[row]
+        return _broken(problem, problem.linear.rows[row], coefficients, degree)
+    paid = sum(compress(problem.costs.weights, map(truth.__getitem__, problem.costs.literals)))
+    paid += _unmet_weight(problem.groups, truth)
+    cost = problem.value(paid)
+    if problem.ceiling is not None and paid >= problem.ceiling:
+        return Verdict(False, f"the solution costs {cost}, which is not below the top cost", cost)
+    worth = f", and its objective is {cost}" if problem.has_objective else ""
+    return Verdict(True, f"the solution meets every hard row{worth}", cost)
+
+
+def completed(problem: Problem, assignment: Assignment) -> bytes:
+    """The user's values, followed by those of the variables for products and soft rows."""
+    bits = bytearray(assignment.bits)
+    for literals, coefficients, degree in problem.definitions:
+        true = (bits[abs(literal) - 1] == (literal > 0) for literal in literals)
+        bits.append(sum(compress(coefficients, true)) >= degree)
+    return bytes(bits)
+
+
+def _truth_by_literal(bits: bytes) -> list[int]:
+    """A negative literal indexes from the end."""
+    return list(b"\0" + bits + bits.translate(_NEGATED)[::-1])
+
+
+def _false_clauses(clauses: Rows, truth: list[int]) -> Iterator[int]:
+    held = bytes(map(truth.__getitem__, clauses.literals))
+    first_true = map(held.find, repeat(1), clauses.starts, clauses.starts[1:])
+    return compress(count(), map((-1).__eq__, first_true))
+
+
+def _false_rows(linear: LinearRows, truth: list[int]) -> Iterator[int]:
+    for row, (literals, coefficients, degree) in enumerate(linear):
+        if sum(compress(coefficients, map(truth.__getitem__, literals))) < degree:
+            yield row
+
+
+def _unmet_weight(groups: Groups, truth: list[int]) -> int:
+    unmet = {bisect_right(groups.starts, row) - 1 for row in _false_clauses(groups.clauses, truth)}
+    return sum(map(groups.weights.__getitem__, unmet))
+
+
+def _broken(
+    problem: Problem, literals: Sequence[int], coefficients: Sequence[int] | None, degree: int
+) -> Verdict:
+    if not literals:
+        return Verdict(False, problem.origin.contradiction or "the problem has an empty clause")
+    words = [_spelled(problem, literal) for literal in literals[:MOST_TERMS_SHOWN]]
+    more = ["..."] if len(literals) > MOST_TERMS_SHOWN else []
+    if coefficients is None:
+        row = " or ".join(words + more)
+    else:
+        terms = [f"{a} {word}" for a, word in zip(coefficients, words, strict=False)]
+        row = f"{' + '.join(terms + more)} >= {degree}"
+    return Verdict(False, f"the solution breaks the hard row ({row})", details={"broken": row})
+
+
+def _spelled(problem: Problem, literal: int) -> str:
+    sign, defined = "~" if literal < 0 else "", abs(literal) - problem.own_variables - 1
+    if defined < 0:
+        return sign + problem.origin.name(abs(literal))
+    factors = problem.definitions.rows[defined]
+    return f"{sign}({' '.join(_spelled(problem, factor) for factor in factors)})"

@@ -1,0 +1,112 @@
+"""`edaflow solve`."""
+
+from argparse import ArgumentParser, Namespace
+
+from edaflow.cli.job import add_solving_flags, check_outputs, running
+from edaflow.cli.problem import add_problem_flags, read_input
+from edaflow.cli.report import STANDARD_OUTPUT, conclude, deliver, proof_words
+from edaflow.engine.solve import solve_within
+from edaflow.formats import solution
+from edaflow.formats.catalogue import write
+from edaflow.formats.source import Source
+from edaflow.model.assignment import Assignment
+from edaflow.model.errors import InputError
+from edaflow.model.problem import Problem
+from edaflow.model.result import Result
+from edaflow.model.run import Progress, Run
+
+EXAMPLE = "edaflow solve netlists/cell_choice.opb -o cell_choice.sol"
+
+# The competitions' `s` lines, and the exit code of each.
+_EXIT_CODES = {"OPTIMUM FOUND": 30, "UNSATISFIABLE": 20, "SATISFIABLE": 10, "UNKNOWN": 0}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("input", help="CNF, WCNF, OPB, WBO or set cover; - for standard input")
+    add_problem_flags(parser)
+    parser.add_argument("--start", metavar="FILE", help="a known solution to improve on")
+    parser.add_argument(
+        "--competition",
+        action="store_true",
+        help="print and exit as the SAT, MaxSAT and pseudo-Boolean competitions require",
+    )
+    add_solving_flags(parser)
+
+
+def run(args: Namespace) -> int:
+    if args.competition and args.json:
+        raise InputError("--competition and --json cannot both have standard output")
+    check_outputs([args.input, args.start], [args.output, args.emit_problem])
+    costs = _CostLines()
+    with running(args, costs.print if args.competition else None) as job:
+        problem: Problem = read_input(args, ["problem"])
+        costs.wanted = problem.has_objective
+        if args.emit_problem is not None:
+            write(problem, args.emit_problem)
+        result = _solved(args, job, problem)
+        if args.competition:
+            print(_competition_lines(problem, result), end="", flush=True)
+        to_file = args.output not in (None, STANDARD_OUTPUT)
+        if result.solution is not None if to_file else not (args.competition or args.json):
+            deliver(args, _answer_lines(problem, result))
+        code = conclude(args, job, result, _summary(problem, result))
+    return _EXIT_CODES[_status(problem, result)] if args.competition else code
+
+
+class _CostLines:
+    """Prints an `o` line as soon as a better solution is known."""
+
+    def __init__(self) -> None:
+        self.wanted = False
+        self._last: int | None = None
+
+    def print(self, progress: Progress) -> None:
+        if self.wanted and progress.cost not in (None, self._last):
+            self._last = progress.cost
+            print(f"o {progress.cost}", flush=True)
+
+
+def _solved(args: Namespace, job: Run, problem: Problem) -> Result[Assignment]:
+    if args.start is None:
+        return solve_within(job, problem)
+    source = Source.load(args.start)
+    start = solution.read_for(source, problem).assignment
+    try:
+        return solve_within(job, problem, start)
+    except InputError as error:
+        raise source.error(error.cause) from None
+
+
+def _status(problem: Problem, result: Result[Assignment]) -> str:
+    if result.solution is None:
+        return "UNSATISFIABLE" if result.impossible else "UNKNOWN"
+    return (
+        "OPTIMUM FOUND" if result.status == "optimal" and problem.has_objective else "SATISFIABLE"
+    )
+
+
+def _answer_lines(problem: Problem, result: Result[Assignment]) -> str:
+    status = f"s {_status(problem, result)}\n"
+    if result.solution is None:
+        return status
+    cost = f"o {result.cost}\n" if problem.has_objective else ""
+    return cost + status + solution.write(result.solution)
+
+
+def _competition_lines(problem: Problem, result: Result[Assignment]) -> str:
+    status = f"s {_status(problem, result)}\n"
+    if result.solution is None:
+        return status
+    maxsat = problem.has_objective and problem.origin.format not in ("opb", "wbo")
+    return status + (solution.write_bits if maxsat else solution.write)(result.solution)
+
+
+def _summary(problem: Problem, result: Result[Assignment]) -> str:
+    if result.impossible:
+        reason = problem.origin.contradiction
+        return f"no solution exists, proved{': ' if reason else ''}{reason}"
+    if result.solution is None:
+        return proof_words(result)
+    if not problem.has_objective:
+        return "satisfiable"
+    return f"{'value' if problem.maximize else 'cost'} {result.cost}, {proof_words(result)}"

@@ -1,0 +1,54 @@
+"""`edaflow verify`."""
+
+from argparse import ArgumentParser, Namespace
+
+from edaflow.checkers.verify import verify, with_claim
+from edaflow.cli.job import add_report_flags
+from edaflow.cli.problem import add_problem_flags, read_input
+from edaflow.cli.report import Exit, _printable, counted, print_json, warn
+from edaflow.formats.catalogue import read_source
+from edaflow.formats.source import STANDARD_INPUT, Source
+from edaflow.model.errors import InputError
+from edaflow.model.problem import Problem
+from edaflow.model.result import Verdict
+
+EXAMPLE = "edaflow verify decoder.pla decoder.min.pla"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("input", metavar="spec", help="a PLA or a problem")
+    parser.add_argument("answer", help="a cover of the PLA, or a solution of the problem")
+    add_problem_flags(parser)
+    add_report_flags(parser)
+
+
+def run(args: Namespace) -> int:
+    if args.input == args.answer == STANDARD_INPUT:
+        raise InputError("only one of the two files can be standard input")
+    spec = read_input(args, ["function", "problem"])
+    source = Source.load(args.answer)
+    judge = _judge_solution if isinstance(spec, Problem) else _judge_cover
+    verdict = judge(args, spec, source)
+    fields = {"ok": verdict.ok, "cost": verdict.cost, "message": verdict.message}
+    print_json(args, {"answer": args.answer, **fields, **verdict.details})
+    if not args.json and not (verdict and args.quiet):
+        print(_printable(f"{'right' if verdict else 'wrong'}: {verdict.message}"))
+    return Exit.ANSWER if verdict else Exit.WRONG
+
+
+def _judge_cover(args: Namespace, spec: object, source: Source) -> Verdict:
+    answer = read_source(source, holds=["function"])
+    warn(args, answer.warnings)
+    return verify(spec, answer)
+
+
+def _judge_solution(args: Namespace, spec: Problem, source: Source) -> Verdict:
+    from edaflow.formats.solution import read_for
+
+    claim = read_for(source, spec)
+    if claim.unlisted:
+        unlisted = counted(claim.unlisted, "variable")
+        warn(args, [source.warning(f"it leaves out {unlisted}, taken as false")])
+    if claim.cost and not spec.has_objective:
+        raise source.error(f"it claims a cost, but {args.input} has no objective; give --objective")
+    return with_claim(verify(spec, claim.assignment), claim.cost)

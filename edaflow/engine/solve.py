@@ -1,0 +1,106 @@
+"""`solve`: a user's problem in, a checked result in the user's own terms out."""
+
+from contextlib import suppress
+
+from edaflow.checkers.assignment import check_assignment, completed
+from edaflow.engine.optimise import optimise
+from edaflow.engine.state import State
+from edaflow.model.assignment import Assignment
+from edaflow.model.errors import InputError, InternalError
+from edaflow.model.objective import with_objective
+from edaflow.model.problem import Problem
+from edaflow.model.result import Result
+from edaflow.model.run import DEFAULT_TIME_LIMIT, OnProgress, Run
+
+CHECK_SECONDS_A_LITERAL = 1e-7  # the search leaves this much of the time limit to the checker
+
+
+def solve(
+    problem: Problem,
+    *,
+    objective: str | None = None,
+    start: object = None,
+    method: str = "auto",
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+    threads: int | None = None,
+    seed: int = 0,
+    on_progress: OnProgress | None = None,
+) -> Result[Assignment]:
+    """Find the best solution, and prove it best if time allows.
+
+    `objective` is `min-ones`, `max-ones` or `maxsat`, for a problem that has none. `start` is a
+    known solution: an `Assignment`, a mapping to values, a 0 or 1 for each variable, or the
+    literals that are true.
+    """
+    if not isinstance(problem, Problem):
+        raise InputError(f"solve takes a Problem, not a {type(problem).__name__}")
+    run = Run(
+        method=method, time_limit=time_limit, threads=threads, seed=seed, on_progress=on_progress
+    )
+    return solve_within(run, with_objective(problem, objective), start)
+
+
+def solve_within(run: Run, problem: Problem, start: object = None) -> Result[Assignment]:
+    """`solve`, on a clock that is already running."""
+    first = None
+    if start is not None:
+        if not (verdict := check_assignment(problem, known := Assignment.of(problem, start))):
+            raise InputError(f"cannot start from it: {verdict.message}")
+        first = completed(problem, known)
+    observer = _Observer(problem, run)
+    with suppress(_EnoughError):
+        observer.state = optimise(problem, run, start=first, observe=observer.observe)
+    return checked_result(run, problem, observer.state)
+
+
+def checked_result(run: Run, problem: Problem, state: State) -> Result[Assignment]:
+    if _impossible(problem, state):
+        reason = {"reason": problem.origin.contradiction} if problem.origin.contradiction else {}
+        return run.result(None, None, None, impossible=True, true_variables=None, **reason)
+    bound = problem.value(state.bound)
+    if state.best is None or _too_dear(problem, state.limit):
+        return run.result(None, None, bound if problem.has_objective else None, true_variables=None)
+    solution = Assignment(state.best[: problem.own_variables], problem.origin)
+    verdict = check_assignment(problem, solution)
+    # A search may pay for a soft row that happens to hold, so the true cost can be better.
+    least, most = sorted([problem.value(state.limit), bound])
+    if not verdict or verdict.cost is None or not least <= verdict.cost <= most:
+        raise InternalError(f"an answer from {least} to {most} failed its check: {verdict.message}")
+    details = {"true_variables": solution.true_variables}
+    if labels := problem.origin.labels:
+        details["true_labels"] = [
+            label for variable, label in labels if solution.bits[variable - 1]
+        ]
+    return run.result(solution, verdict.cost, bound, impossible=False, **details)
+
+
+class _EnoughError(Exception):
+    """Ends a search that would go on."""
+
+
+class _Observer:
+    """Reports the search in the user's terms, and ends it when going on would be of no use."""
+
+    state: State
+
+    def __init__(self, problem: Problem, run: Run) -> None:
+        self._problem, self._run = problem, run
+        parts = (problem.clauses, problem.linear.rows, problem.groups.clauses)
+        self._check_seconds = CHECK_SECONDS_A_LITERAL * sum(len(rows.literals) for rows in parts)
+
+    def observe(self, state: State) -> None:
+        self.state, problem = state, self._problem
+        if _impossible(problem, state):
+            raise _EnoughError
+        solved = state.best is not None and not _too_dear(problem, state.limit)
+        self._run.report(problem.value(state.limit) if solved else None, problem.value(state.bound))
+        if solved and self._run.seconds_left < self._check_seconds:
+            raise _EnoughError
+
+
+def _too_dear(problem: Problem, paid: int) -> bool:
+    return problem.ceiling is not None and paid >= problem.ceiling
+
+
+def _impossible(problem: Problem, state: State) -> bool:
+    return state.infeasible or _too_dear(problem, state.bound)
