@@ -1,0 +1,93 @@
+"""Core-guided search (OLL): assume that nothing is paid, and let each refutation raise the bound.
+
+Heavy terms are assumed first (stratification). Cores are made small before they are used, and
+their totalizers wait until the remaining terms have a solution (weight-aware extraction).
+Only solutions below `state.limit` are wanted, so a refutation with no assumptions proves the limit.
+"""
+
+from collections.abc import Generator, Iterator
+
+from edaflow.engine.sliced_solver import SlicedSolver
+from edaflow.engine.state import State
+from edaflow.kernels.sat.objective import Objective
+from edaflow.model.rows import MAX_TOTAL_WEIGHT
+
+PROBING_TICKS = 300  # for each literal of the problem, to find exclusive terms
+MOST_PROBING = 100_000_000
+SIDE_CALL = 1_000_000  # ticks for one try at dropping a literal, or at exhausting a core
+SHARE = 4  # of the work on better cores, to the work of finding them
+
+
+def search(state: State) -> Iterator[None]:
+    sat = SlicedSolver(state)
+    yield from sat.load()
+    yield from _CoreGuided(sat).run()
+
+
+class _CoreGuided:
+    def __init__(self, sat: SlicedSolver) -> None:
+        self.sat, self.state, self.solver = sat, sat.state, sat.solver
+        self.objective = Objective(sat.solver, sat.problem.costs)
+        self.credit = 0  # the ticks that may still go into improving cores
+
+    def run(self) -> Iterator[None]:
+        state, objective = self.state, self.objective
+        objective.merge_exclusive(min(PROBING_TICKS * self.sat.size, MOST_PROBING))
+        stratum = self._stratum_up_to(MAX_TOTAL_WEIGHT)
+        while not state.closed:
+            objective.assume_unpaid(stratum, state.limit - 1)
+            state.prove(min(objective.bound, state.limit))
+            if state.closed:
+                return
+            started = self.solver.ticks
+            satisfiable = yield from self.sat.solve()
+            self.credit += int(SHARE * (self.solver.ticks - started))
+            if satisfiable:
+                self.sat.offer()
+                if not state.closed and not (yield from self._relax_waiting()):
+                    stratum = self._stratum_up_to(stratum - 1)
+            elif core := (yield from self._shrunk(self.solver.failed())):
+                objective.take_core(core)
+            else:
+                state.prove(state.limit)
+
+    def _stratum_up_to(self, most: int) -> int:
+        """The lightest weight to assume next: the terms within a factor of two go together."""
+        return self.objective.heaviest(most) // 2 + 1
+
+    def _side_call(self, assumptions: list[int]) -> Generator[None, None, bool | None]:
+        started = self.solver.ticks
+        self.solver.set_assumptions(assumptions)
+        outcome = yield from self.sat.solve(SIDE_CALL)
+        if outcome and self.objective.paid() < self.state.limit:
+            self.sat.offer()
+        self.credit -= self.solver.ticks - started
+        return outcome
+
+    def _shrunk(self, core: list[int]) -> Generator[None, None, list[int]]:
+        """Trim the core by refuting it in other orders, then try to drop each literal."""
+        while len(core) > 2 and (yield from self._side_call(core)) is False:
+            size, core = len(core), self.solver.failed()
+            if len(core) == size:
+                break
+        needed: list[int] = []
+        while core and len(core) + len(needed) > 1 and self.credit > 0:
+            literal = core.pop()
+            if (yield from self._side_call(core + needed)) is False:
+                failed = set(self.solver.failed())
+                core = [other for other in core if other in failed]
+                needed = [other for other in needed if other in failed]
+            else:
+                needed.append(literal)
+        return sorted(core + needed, key=abs)
+
+    def _relax_waiting(self) -> Generator[None, None, bool]:
+        """Build the waiting totalizers, and see how many of each core's terms must pay."""
+        relaxed = False
+        while term := self.objective.relax():
+            relaxed = True
+            while term and self.credit > 0 and (yield from self._side_call([-term])) is False:
+                term = self.objective.exhaust()
+            if self.sat.must_yield():
+                yield
+        return relaxed

@@ -1,0 +1,67 @@
+"""The clause-learning solver as a search uses it: loaded and run in the state's slices."""
+
+from collections.abc import Generator, Iterator
+
+from edaflow.engine.lowering import without_groups
+from edaflow.engine.state import State
+from edaflow.kernels.sat.solver import Solver
+
+CALL_TICKS = 2_000  # Python's share of one call
+LITERAL_TICKS = 3  # for each literal, to check a solution or to lower the problem
+VARIABLES_AT_ONCE = 100_000
+
+
+class SlicedSolver:
+    """Its generators yield when the state says so: run them with `yield from`."""
+
+    def __init__(self, state: State, solver: Solver | None = None) -> None:
+        self.state = state
+        self.problem = without_groups(state.problem)
+        self.solver = solver or Solver()
+        self.size = len(self.problem.clauses.literals) + len(self.problem.linear.coefficients)
+        self._charged = 0
+        if self.problem is not state.problem:
+            state.spend(LITERAL_TICKS * self.size)
+
+    def must_yield(self) -> bool:
+        """Charge the state with the solver's work since the last call."""
+        work = self.solver.ticks - self._charged
+        self._charged += work
+        return self.state.spend(work + CALL_TICKS)
+
+    def load(self) -> Iterator[None]:
+        """Add the variables and the hard rows."""
+        solver, problem = self.solver, self.problem
+        while solver.variables < problem.variables:
+            solver.reserve(min(problem.variables, solver.variables + VARIABLES_AT_ONCE))
+            if self.must_yield():
+                yield
+        clause = row = 0
+        while clause < len(problem.clauses) or row < len(problem.linear):
+            if clause < len(problem.clauses):
+                clause = solver.add_clauses(problem.clauses, clause, self._allowance())
+            else:
+                row = solver.add_linear(problem.linear, row, self._allowance())
+            if self.must_yield():
+                yield
+
+    def solve(self, ticks: int | None = None) -> Generator[None, None, bool | None]:
+        """Whether the assumptions have a solution, or None if `ticks` are not enough to tell."""
+        last = None if ticks is None else self.solver.ticks + ticks
+        while True:
+            allowance = self._allowance()
+            if last is not None:
+                allowance = min(allowance, last - self.solver.ticks)
+            outcome = self.solver.solve(allowance)
+            if self.must_yield():
+                yield
+            if outcome is not None or (last is not None and self.solver.ticks >= last):
+                return outcome
+
+    def offer(self) -> None:
+        """Give the state the solver's last model."""
+        self.state.offer(self.solver.values())
+        self.state.spend(LITERAL_TICKS * self.size)
+
+    def _allowance(self) -> int:
+        return max(self.state.allowance, 0)

@@ -1,0 +1,62 @@
+import io
+import random
+
+import pytest
+
+from edaflow.engine.refutation import solve_with_proof
+from edaflow.kernels.sat.solver import Solver
+from edaflow.model.errors import InputError
+from edaflow.model.rows import Rows
+from edaflow.model.run import Run
+from tests.drat import check_refutation
+from tests.formulas import pigeonhole, random_3sat, random_circuit
+from tests.problems import brute_force, build, random_problem
+
+
+def prove(variables, clauses):
+    stream = io.BytesIO()
+    return solve_with_proof(build(variables, clauses), Run(), stream), stream.getvalue()
+
+
+def test_small_formulas_get_a_solution_or_a_proof():
+    for seed in range(100):
+        problem = random_problem("sat", seed, variables=7)
+        clauses = [list(clause) for clause in problem.clauses]
+        state, proof = prove(problem.variables, clauses)
+        assert state.cost == brute_force(problem)
+        if state.infeasible:
+            check_refutation(clauses, proof)
+
+
+@pytest.mark.parametrize("clauses", [[[]], [[1], [-1]], [[1, 1], [-1, 2], [-2, -1, -2]]])
+def test_trivial_refutations(clauses):
+    check_refutation(clauses, prove(2, clauses)[1])
+
+
+def test_a_proof_that_outlasts_every_kind_of_upkeep():
+    state, proof = prove(56, pigeonhole(7))
+    assert state.infeasible
+    assert proof.count(b"\nd ") > 1000
+    check_refutation(pigeonhole(7), proof)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_elimination_is_in_the_proof(seed):
+    rng = random.Random(seed)
+    clauses = random_circuit(rng, 12, 60) + random_3sat(rng, 72, 1.5)
+    solver = Solver(proof=True)
+    solver.add_clauses(Rows.of(clauses))
+    solver.simplify(10**9)
+    assert solver.solve() is False
+    check_refutation(clauses, solver.take_proof())
+
+
+@pytest.mark.parametrize("proof", [b"0\n", b"1 0\n", b"d 1 2 0\n1 0\n0\n", b"d 1 0\n", b"1\n"])
+def test_the_checker_refuses_wrong_proofs(proof):
+    with pytest.raises(ValueError, match=r"follow|without|present|end in"):
+        check_refutation([[1, 2], [1, -2], [-1, 2], [-1, -2]], proof)
+
+
+def test_an_objective_is_refused():
+    with pytest.raises(InputError, match="plain CNF"):
+        solve_with_proof(build(1, costs={1: 1}), Run(), io.BytesIO())
