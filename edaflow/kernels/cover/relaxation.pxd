@@ -17,7 +17,7 @@ cdef class Relaxation:
     cdef i32 held
     cdef i64 swept
     cdef f64 estimate, proved, margin
-    cdef public f32 rho, power, skip
+    cdef public f32 rho, floor, adapt, power, skip
 
     cdef i32 lay_out(self) except -1 nogil
     cdef i32 warm_start(self) except -1 nogil

@@ -21,6 +21,7 @@ from cython.cimports.edaflow.kernels.native import (
     i32,
     i64,
     int_array,
+    sqrt,
     u64,
 )
 from cython.cimports.edaflow.kernels.watch import Watch
@@ -80,6 +81,7 @@ class Relaxation:
     def __init__(self, watch: Watch, unit: f64) -> None:
         self.watch, self.unit = watch, unit
         self.rho, self.power, self.skip = 0.3, 0, 0.5
+        self.floor, self.adapt = 1, 1
 
     def load(self, table: Table) -> None:
         self.table = table
@@ -149,6 +151,7 @@ class Relaxation:
                 for coefficient in coefficients:
                     largest = max(largest, coefficient)
             scale: f32 = 1.0 / largest
+            scale *= sqrt(max(self.floor, self.adapt * self.table.dual[row] * largest / self.unit))
             if self.power:
                 norm: f64 = 0
                 for coefficient in coefficients:
