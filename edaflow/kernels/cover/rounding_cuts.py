@@ -49,8 +49,41 @@ class Rounder:
     @cython.exceptval(-1, check=False)
     def round_row(self, row: i64) -> i32:
         self.load(row)
-        divisor: i64 = 0
-        deepest: f64 = 1e-3
+        if self.fractional.empty():
+            return 0
+        for at in range(self.literals.size()):
+            if self.levels[at] > 0.5:
+                self.complement(at)
+        self.round_complemented()
+        self.load(row)
+        self.complement_all_but_a_cover()
+        return self.round_complemented()
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def complement_all_but_a_cover(self) -> i32:
+        """Leave the lowest literals, of which one must be true even if all the others are."""
+        order = cython.declare(Vec[i32])
+        keys = cython.declare(Vec[f64])
+        for at in range(self.literals.size()):
+            order.push_back(at)
+            keys.push_back(-(self.levels[at] + 1e-6) / self.coefficients[at])
+        order.view().sort_by(keys.view())
+        for at in order.view():
+            if self.levels[at] > 0.01 and self.coefficients[at] < self.degree:
+                self.complement(at)
+        return self.pool.watch.spend(50 * order.size())
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def round_complemented(self) -> i32:
+        """Try divisors, then try each fractional literal the other way."""
+        divisor: i64 = self.degree + 1
+        for at in range(self.literals.size()):
+            divisor = max(divisor, self.coefficients[at] + self.degree * self.complemented[at])
+        deepest: f64 = self.depth(divisor)
         depth: f64
         for at in self.fractional.view():
             for shift in range(3):
@@ -59,13 +92,12 @@ class Rounder:
                     divisor, deepest = self.coefficients[at] >> shift, depth
         for at in self.fractional.view():
             self.complement(at)
-            trial: i64 = divisor if divisor else self.coefficients[at]
-            depth = self.depth(trial)
+            depth = self.depth(divisor)
             if depth > deepest:
-                divisor, deepest = trial, depth
+                deepest = depth
             else:
                 self.complement(at)
-        if divisor:
+        if deepest > 1e-3:
             self.offer(divisor)
         return self.pool.watch.spend(self.literals.size() * (5 + 40 * self.fractional.size()))
 
@@ -82,8 +114,6 @@ class Rounder:
             self.levels[at] = level(self.table.primal.view(), self.literals[at])
             if 0.01 < self.levels[at] < 0.99 and self.fractional.size() < MOST_DIVISORS:
                 self.fractional.push_back(at)
-            if self.levels[at] > 0.5:
-                self.complement(at)
         return 0
 
     @cython.cfunc
