@@ -94,10 +94,10 @@ class _Reader:
             raise self.source.error(f"{keyword} follows .end; a new .model must come first", line)
         if keyword == ".names" and words:
             self.header = line, words
-        elif keyword == ".inputs":
-            self.module.inputs += [(name, line) for name in words]
-        elif keyword == ".outputs":
-            self.module.outputs += [(name, line) for name in words]
+        elif keyword in (".inputs", ".outputs"):
+            declared = self.module.inputs if keyword == ".inputs" else self.module.outputs
+            declared += [(name, line) for name in words]
+            self.module.ports.update((name, [name]) for name in words)
         elif keyword == ".latch":
             self.module.body.append(self._latch(words, line))
         elif keyword == ".subckt" and words:
@@ -117,14 +117,14 @@ class _Reader:
         return Cell(words[1], Gate.DFF, words[:1], line, (), _INITIAL[rest[0] if rest else "3"])
 
     def _instance(self, words: list[str], line: int) -> Instance:
-        connections: dict[str | int, str] = {}
+        connections: dict[str | int, list[str]] = {}
         for word in words[1:]:
             port, _, net = word.partition("=")
             if not port or not net or port in connections:
                 raise self.source.error(
                     f"expected PORT=NET, once for each port, not {word!r}", line
                 )
-            connections[port] = net
+            connections[port] = [net]
         position = len(self.module.body) if self.module else 0
         return Instance(words[0], f"{words[0]}_{position}", connections, line)
 

@@ -1,6 +1,7 @@
 """Flattens the modules of a BLIF or Verilog file into one netlist."""
 
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import NamedTuple
 
 from edaflow.model.errors import InputError
@@ -21,18 +22,18 @@ class Cell(NamedTuple):
 class Instance(NamedTuple):
     module: str
     name: str
-    connections: dict[str | int, str]  # from a port's name or position to a net outside
+    connections: dict[str | int, list[str]]  # from a port's name or position to the nets outside
     line: int
 
 
 @dataclass
 class Module:
-    """`inputs` and `outputs` give the line that declares each. `ports` is the header's order."""
+    """`inputs` and `outputs` come with their lines. `ports` has the nets of each, in order."""
 
     name: str
     inputs: list[tuple[str, int]] = field(default_factory=list)
     outputs: list[tuple[str, int]] = field(default_factory=list)
-    ports: list[str] = field(default_factory=list)
+    ports: dict[str, list[str]] = field(default_factory=dict)
     body: list[Cell | Instance] = field(default_factory=list)
 
     @property
@@ -44,9 +45,10 @@ class Module:
         """Every name that it mentions, in order."""
         names = [name for name, _ in self.inputs + self.outputs]
         for item in self.body:
-            names += (
-                [item.name, *item.pins] if isinstance(item, Cell) else item.connections.values()
-            )
+            if isinstance(item, Cell):
+                names += [item.name, *item.pins]
+            else:
+                names += chain.from_iterable(item.connections.values())
         return dict.fromkeys(names)
 
 
@@ -85,14 +87,17 @@ def fill(netlist: Netlist, top: Module, cells: list[Cell]) -> None:
 
 
 def _connections(instance: Instance, module: Module, path: str) -> dict[str, str]:
-    declared = {name for name, _ in module.inputs + module.outputs}
-    connections = {}
-    for key, net in instance.connections.items():
-        port = module.ports[key] if isinstance(key, int) and key < len(module.ports) else key
-        if isinstance(port, int) or port not in declared:
-            wanted = port + 1 if isinstance(port, int) else port
-            raise InputError(f"{module.name} has no port {wanted}", path, instance.line)
-        connections[port] = net
+    connections: dict[str, str] = {}
+    ports: dict[str | int, list[str]] = dict(enumerate(module.ports.values()))
+    ports.update(module.ports.items())
+    for key, nets in instance.connections.items():
+        port = key + 1 if isinstance(key, int) else key
+        if key not in ports:
+            raise InputError(f"{module.name} has no port {port}", path, instance.line)
+        if len(nets) != len(ports[key]):
+            cause = f"port {port} of {module.name} has {len(ports[key])} bits, not {len(nets)}"
+            raise InputError(cause, path, instance.line)
+        connections.update(zip(ports[key], nets, strict=True))
     return connections
 
 

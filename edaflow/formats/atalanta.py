@@ -1,0 +1,96 @@
+"""Atalanta's pattern files, `1: 00001 01` on each line, and its fault lists, `a->y /0`."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from edaflow.formats.netlists import wrapped
+from edaflow.formats.source import Source
+from edaflow.model.errors import InputError
+from edaflow.model.faults import Faults
+from edaflow.model.patterns import Patterns, response_names
+
+WRITES = (Patterns,)
+
+_PATTERN = re.compile(r"\s*(?:\d+\s*:)?\s*([01Xx-]*+)([01Xx\s-]*+)(?:[*#].*)?")
+_FAULT = re.compile(r"\s*(\S.*?)\s*/([01])\s*")
+_HEADING = re.compile(r"\s*\*\s*primary (in|out)puts", re.IGNORECASE)
+_FIRST = re.compile(rb"(?:\s|[*#][^\n]*+)*+(?:\d+\s*:\s*[01xX]|[01xX]{2,}[ \t]*(?:\n|\Z))")
+_REMARK = re.compile(r"(?<!\S)[*#].*")
+
+
+def recognises(source: Source) -> bool:
+    head = source.data[:4096].lower()
+    return (
+        b"* primary inputs" in head or b"* test patterns" in head or bool(_FIRST.match(source.data))
+    )
+
+
+def read(source: Source) -> Patterns:
+    """Lines of bare bits are patterns too, as in a `.vec` file."""
+    names: dict[str, list[str]] = {"in": [], "out": []}
+    section: list[str] | None = None
+    stimuli, responses, lines = [], [], []
+    for number, line in enumerate(source.text.split("\n"), 1):
+        if not (text := line.strip()) or text[0] in "*#":
+            if text.startswith("*"):
+                section = names[heading[1].lower()] if (heading := _HEADING.match(line)) else None
+        elif section is not None and not re.match(r"\d+\s*:(\s|[01xX]+(\s|$))", text):
+            section += text.split()
+        elif pattern := _PATTERN.fullmatch(line):
+            section = None
+            stimuli.append(pattern[1])
+            responses.append("".join(pattern[2].split()))
+            lines.append(number)
+        elif text.upper() == "END":
+            break
+        elif not _FAULT.fullmatch(line):
+            raise source.error(f"expected a pattern such as `1: 01X 10`, not {text[:60]!r}", number)
+    return Patterns(
+        stimuli, responses, inputs=names["in"], outputs=names["out"], path=source.path, lines=lines
+    )
+
+
+def write(patterns: Patterns) -> str:
+    inputs, lines = patterns.inputs, []
+    outputs: Sequence[str] = ()
+    if circuit := patterns.circuit:
+        inputs, outputs = circuit.scan_inputs, response_names(circuit)
+        lines.append(f"* Name of circuit:  {' '.join(circuit.name.split())}")
+        if circuit.flip_flops:
+            lines.append("* Full scan: flip-flops follow the inputs, their data nets the outputs")
+    for heading, names in ("* Primary inputs :", inputs), ("* Primary outputs:", outputs):
+        if names and not any(name[0] in "*#" for name in names):
+            lines += [heading, "  " + wrapped(names, "\n  "), ""]
+    lines += ["* Test patterns and fault free responses:", ""]
+    for at, stimulus in enumerate(patterns):
+        response = patterns.responses[at] if patterns.responses else ""
+        if patterns.targets:
+            lines.append(" /".join(patterns.targets[at].rsplit("/", 1)))
+        lines.append(
+            f"{1 if patterns.targets else at + 1:4}: {stimulus} {response}".lower().rstrip()
+        )
+    return "\n".join([*lines, ""])
+
+
+def read_faults(source: Source, faults: Faults) -> list[int]:
+    """Where a gate reads a net twice, Atalanta does not say which pin: each takes its turn."""
+    listed, seen = [], Counter[tuple[int, ...]]()
+    for number, line in enumerate(source.text.split("\n"), 1):
+        if text := _REMARK.sub("", line).strip():
+            try:
+                meant = tuple(faults.matching(text))
+            except InputError as error:
+                raise source.error(error.cause, number) from None
+            listed.append(meant[seen[meant] % len(meant)])
+            seen[meant] += 1
+    return list(dict.fromkeys(listed))
+
+
+def write_faults(names: Iterable[str], faults: Faults) -> str:
+    """A branch to an output is written as its stem, which has the same tests."""
+    lines, nets = [], faults.circuit.names
+    for fault in map(faults.named, names):
+        branch = f"->{nets[pin[0]]}" if (pin := faults.pin(fault)) else ""
+        lines.append(f"{nets[faults.net(fault)]}{branch} /{fault & 1}\n")
+    return "".join(lines)
