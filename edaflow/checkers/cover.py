@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import starmap
+from operator import add
 from typing import NamedTuple
 
 from edaflow.model.cover import Cover
-from edaflow.model.cube_index import CubeIndex, column_sets, members
+from edaflow.model.cube_index import CubeIndex, column_sets, marking, members
 from edaflow.model.function import Function
 from edaflow.model.pla import Pla
 from edaflow.model.planes import split_plane
@@ -117,6 +119,9 @@ def _truth_tables(
 
 def _cube_mistakes(function: Function, cover: Cover) -> Iterator[_Mistake]:
     """One index holds the specification's rows and then the terms."""
+    new_rows, new_terms = _unshared(function, cover)
+    if not new_terms and not new_rows:
+        return
     plane, count = function.input_plane + cover.input_plane, function.rows + len(cover)
     index = CubeIndex.of_plane(plane, function.inputs, count)
     cubes = split_plane(plane, function.inputs, count)
@@ -133,18 +138,34 @@ def _cube_mistakes(function: Function, cover: Cover) -> Iterator[_Mistake]:
 
     def holes(tested: list[bytes], rows: int) -> Iterator[bytes]:
         """A point outside `rows` from each tested cube that has one."""
-        listed = {cubes[row] for row in members(rows)}
         for cube in tested:
-            if cube not in listed:
-                meeting, containing = neighbours(cube)
-                if not containing & rows and (point := index.hole(cube, meeting & rows)):
-                    yield point
+            meeting, containing = neighbours(cube)
+            if not containing & rows and (point := index.hole(cube, meeting & rows)):
+                yield point
 
     for column, terms in enumerate(sums):
-        for point in holes([cubes[row] for row in members(on[column])], terms | not_on[column]):
+        on_cubes = [cubes[row] for row in members(on[column] & new_rows)]
+        for point in holes(on_cubes, terms | not_on[column]):
             yield _Mistake(point, column, False)
-        for point in holes(_meetings(index, cubes, terms, off[column]), not_off[column]):
+        meetings = _meetings(index, cubes, terms & new_terms, off[column])
+        for point in holes(meetings, not_off[column]):
             yield _Mistake(point, column, True)
+
+
+def _unshared(function: Function, cover: Cover) -> tuple[int, int]:
+    """The required rows that are not terms too, and the terms that are not such rows.
+
+    The others need no check: no `Pla` lists as required a point that it forbids. That is not so of
+    the last row, which stands for a complement.
+    """
+    cubes = split_plane(function.input_plane, function.inputs, function.rows)
+    marks = split_plane(function.required.inside, function.outputs, function.rows)
+    rows, terms = list(map(add, cubes, marks)), list(starmap(add, cover.halves()))
+    shared = set(rows[:-1]).intersection(terms)
+    flags = [b"1" in mark and row not in shared for row, mark in zip(rows, marks, strict=True)]
+    flags += [term not in shared for term in terms]
+    (unshared,) = column_sets(bytes(flags), 1, marking(b"\1"))
+    return unshared & (1 << function.rows) - 1, unshared >> function.rows << function.rows
 
 
 def _meetings(index: CubeIndex, cubes: list[bytes], terms: int, others: int) -> list[bytes]:

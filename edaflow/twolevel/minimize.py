@@ -22,6 +22,7 @@ from edaflow.twolevel.primes import Points, all_primes
 from edaflow.twolevel.table import Table
 from edaflow.twolevel.trimming import irredundant, trim_connections, trim_literals
 
+SECONDS_A_ROW, SECONDS_A_SYMBOL = 6e-6, 2e-8  # to finish an answer that keeps the input's rows
 TOO_MANY_PRIMES = "the primes or their table are too large to list"
 OUT_OF_TIME = "the run ended before the primes and their table were listed"
 
@@ -97,7 +98,8 @@ def _from_primes(
     required = Points.of(function, function.required)
     own_rows = None if _unlisted(function) else len(required.inside)
     run.report(own_rows, None)
-    table = Table(all_primes(function, run), required, Watch(run.check))
+    check = _leaving_time(run, function)
+    table = Table(all_primes(function, check), required, Watch(check))
     problem = table.fewest_cubes()
     if on_problem is not None:
         on_problem(problem)
@@ -108,6 +110,19 @@ def _from_primes(
         chosen = table.first_solution()
     chosen, literals_proved = trim_literals(table, chosen, run, exact_literals)
     return _Answer(trim_connections(table.decode(chosen), required, run), bound, literals_proved)
+
+
+def _leaving_time(run: Run, function: Function) -> Callable[[], None]:
+    """A check that stops early enough for a long input's rows to be sorted, checked and written."""
+    reserve = function.rows * (
+        SECONDS_A_ROW + SECONDS_A_SYMBOL * (function.inputs + function.outputs)
+    )
+
+    def check() -> None:
+        if run.seconds_left <= reserve:
+            raise Stopped
+
+    return check
 
 
 def _search(problem: Problem, run: Run, known: int | None) -> tuple[bytes | None, int]:

@@ -1,5 +1,6 @@
 """A function's regions as cubes, and all of its primes."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from edaflow.kernels.cubes import TooLarge
@@ -7,7 +8,6 @@ from edaflow.kernels.cubes.cubeset import CubeSet
 from edaflow.kernels.cubes.diagram import PrimeDiagram
 from edaflow.kernels.watch import Watch
 from edaflow.model.function import Function, Region
-from edaflow.model.run import Run
 
 MOST_PRIMES = 1_000_000
 MOST_PRIME_BYTES = 2**26  # which allows fewer primes to a very wide function
@@ -30,31 +30,34 @@ class Points(NamedTuple):
         return cls(CubeSet(*shape, region.inside), CubeSet(*shape, region.outside))
 
 
-def all_primes(function: Function, run: Run) -> CubeSet:
-    """Every multi-output prime. Raises `TooLarge` if they are too many to hold."""
+def all_primes(function: Function, check: Callable[[], object]) -> CubeSet:
+    """Every multi-output prime. Raises `TooLarge` if they are too many to hold.
+
+    `check` is called every few milliseconds, and ends the work by raising.
+    """
     forbidden = Points.of(function, function.forbidden)
     cube_bytes = 16 + function.inputs // 4 + function.outputs // 8
     most = min(MOST_PRIMES, MOST_PRIME_BYTES // cube_bytes)
     narrow = function.inputs <= NARROW_INPUTS
     nodes = MOST_NARROW_NODES if narrow else MOST_WIDE_NODES
     try:
-        diagram = PrimeDiagram(*forbidden, nodes, Watch(run.check))
+        diagram = PrimeDiagram(*forbidden, nodes, Watch(check))
     except TooLarge:
         if narrow:
             raise
-        return _by_consensus(forbidden, min(most, MOST_CONSENSUS_PRIMES), run)
+        return _by_consensus(forbidden, min(most, MOST_CONSENSUS_PRIMES), check)
     if diagram.count() > most:
         raise TooLarge
     return diagram.cubes()
 
 
-def _by_consensus(forbidden: Points, most: int, run: Run) -> CubeSet:
+def _by_consensus(forbidden: Points, most: int, check: Callable[[], object]) -> CubeSet:
     from edaflow.kernels.cubes.consensus import consensus_primes  # few functions need it loaded
 
-    def check() -> None:
-        run.check()
+    def check_work() -> None:
+        check()
         if watch.work > MOST_CONSENSUS_WORK:
             raise TooLarge
 
-    watch = Watch(check)
+    watch = Watch(check_work)
     return consensus_primes(*forbidden, most, watch)

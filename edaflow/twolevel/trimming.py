@@ -11,7 +11,7 @@ from edaflow.twolevel.table import Table
 SEARCH_WORK = 3_000_000  # ticks for each search that is not asked to be exact
 MOST_SEARCHED_ENTRIES = 5_000  # on a larger table that work would not even set a search up
 TABLE_WORK = 2_000_000_000  # for the table of a cover's own terms or connections
-LATE_TABLE_WORK = 50_000_000  # the same, once the time is up
+LATE_TABLE_WORK = 30_000_000  # the same, once the time is up
 
 
 def trim_literals(table: Table, chosen: bytes, run: Run, exact: bool) -> tuple[bytes, bool]:

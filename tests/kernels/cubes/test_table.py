@@ -10,7 +10,6 @@ from edaflow.kernels.cubes.table import covering_table
 from edaflow.kernels.watch import Watch
 from edaflow.model.errors import InternalError
 from edaflow.model.rows import Rows
-from edaflow.model.run import Run
 from edaflow.twolevel.primes import Points, all_primes
 from tests.functions import covered, meaning, phased, plas, rows_of, spread
 
@@ -18,7 +17,7 @@ from tests.functions import covered, meaning, phased, plas, rows_of, spread
 def table_of(pla):
     """The primes, and the table's rows as sets of them."""
     function = phased(pla)
-    primes = all_primes(function, Run())
+    primes = all_primes(function, lambda: None)
     required = Points.of(function, function.required)
     essential, columns, rows = covering_table(primes, *required, 10**6, Watch(lambda: None))
     names = rows_of(primes)
