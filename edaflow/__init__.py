@@ -10,10 +10,13 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from edaflow.formats.catalogue import read, write
+    from edaflow.model.cover import Cover
     from edaflow.model.errors import EdaflowError, InputError, InternalError, OutputError
+    from edaflow.model.pla import Pla
     from edaflow.model.problem import Problem
     from edaflow.model.result import Result, Verdict
     from edaflow.model.run import Progress
+    from edaflow.twolevel.minimize import minimize
 
 _HOMES = {
     "Assignment": "model.assignment",
@@ -39,14 +42,17 @@ _HOMES = {
     "write": "formats.catalogue",
 }
 __all__ = [
+    "Cover",
     "EdaflowError",
     "InputError",
     "InternalError",
     "OutputError",
+    "Pla",
     "Problem",
     "Progress",
     "Result",
     "Verdict",
+    "minimize",
     "read",
     "write",
 ]

@@ -13,6 +13,7 @@ from edaflow.kernels.watch import Watch
 from edaflow.model.cover import Cover
 from edaflow.model.errors import InputError, InternalError
 from edaflow.model.function import Function
+from edaflow.model.origin import Origin
 from edaflow.model.pla import Pla
 from edaflow.model.planes import split_plane
 from edaflow.model.problem import Problem
@@ -102,7 +103,7 @@ def _from_primes(
     table = Table(all_primes(function, check), required, Watch(check))
     problem = table.fewest_cubes()
     if on_problem is not None:
-        on_problem(problem)
+        on_problem(problem.replace(origin=Origin(names=table.column_names())))
     chosen, bound = _search(problem, run, own_rows)
     if own_rows is not None and (chosen is None or own_rows < problem.value(chosen.count(1))):
         return _from_own_rows(function, run)._replace(bound=bound)

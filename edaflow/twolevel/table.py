@@ -7,6 +7,7 @@ from edaflow.kernels.cubes.cubeset import CubeSet
 from edaflow.kernels.cubes.exchange import cheapen
 from edaflow.kernels.cubes.table import covering_table
 from edaflow.kernels.watch import Watch
+from edaflow.model.planes import split_plane
 from edaflow.model.problem import Problem
 from edaflow.model.rows import Costs, LinearRows, Rows
 from edaflow.twolevel.primes import Points
@@ -26,6 +27,11 @@ class Table:
     def literal_counts(self) -> "array[int]":
         """The input literals of each column."""
         return self.cubes.select(self.columns).literal_counts()
+
+    def column_names(self) -> tuple[str, ...]:
+        """Each column's input part, which tells one prime from all others."""
+        cubes, _ = self.cubes.select(self.columns).planes()
+        return tuple(map(bytes.decode, split_plane(cubes, self.cubes.inputs, len(self.columns))))
 
     def fewest_cubes(self) -> Problem:
         """The problem whose value is the size of a cover."""
