@@ -9,7 +9,11 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from edaflow.checkers.verify import verify
+    from edaflow.engine.solve import solve
     from edaflow.formats.catalogue import read, write
+    from edaflow.model.assignment import Assignment
+    from edaflow.model.circuit import Circuit
     from edaflow.model.cover import Cover
     from edaflow.model.errors import EdaflowError, InputError, InternalError, OutputError
     from edaflow.model.pla import Pla
@@ -42,6 +46,8 @@ _HOMES = {
     "write": "formats.catalogue",
 }
 __all__ = [
+    "Assignment",
+    "Circuit",
     "Cover",
     "EdaflowError",
     "InputError",
@@ -54,6 +60,8 @@ __all__ = [
     "Verdict",
     "minimize",
     "read",
+    "solve",
+    "verify",
     "write",
 ]
 

@@ -25,7 +25,7 @@ class Exit(IntEnum):
 def say(args: Namespace, message: str) -> None:
     """A line for the person, unless they asked for quiet."""
     if not args.quiet:
-        print(_printable(message), file=sys.stderr)
+        print(printable(message), file=sys.stderr)
 
 
 def warn(args: Namespace, warnings: Iterable[str]) -> None:
@@ -90,7 +90,7 @@ def conclude(args: Namespace, run: Run, result: Result[object], summary: str) ->
 
 
 def report_failure(args: Namespace, message: str) -> None:
-    print(f"edaflow: {_printable(message)}", file=sys.stderr)
+    print(f"edaflow: {printable(message)}", file=sys.stderr)
     print_json(args, {"error": message})
 
 
@@ -98,6 +98,6 @@ def counted(count: int, noun: str) -> str:
     return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
-def _printable(message: str) -> str:
+def printable(message: str) -> str:
     """Names come from the user's files, and must not carry control codes to their terminal."""
     return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in message)

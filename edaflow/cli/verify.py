@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from edaflow.checkers.verify import verify, with_claim
 from edaflow.cli.job import add_report_flags
 from edaflow.cli.problem import add_problem_flags, read_input
-from edaflow.cli.report import Exit, _printable, counted, print_json, warn
+from edaflow.cli.report import Exit, counted, print_json, printable, warn
 from edaflow.formats.catalogue import read_source
 from edaflow.formats.source import STANDARD_INPUT, Source
 from edaflow.model.errors import InputError
@@ -32,7 +32,7 @@ def run(args: Namespace) -> int:
     fields = {"ok": verdict.ok, "cost": verdict.cost, "message": verdict.message}
     print_json(args, {"answer": args.answer, **fields, **verdict.details})
     if not args.json and not (verdict and args.quiet):
-        print(_printable(f"{'right' if verdict else 'wrong'}: {verdict.message}"))
+        print(printable(f"{'right' if verdict else 'wrong'}: {verdict.message}"))
     return Exit.ANSWER if verdict else Exit.WRONG
 
 

@@ -75,6 +75,14 @@ class Table:
     def cuts(self) -> int:
         return self.rows.size() - self.hard
 
+    @property
+    def negative_share(self) -> float:
+        """The share of the clauses' entries that are negative literals."""
+        negative: i64 = 0
+        for literal in self.rows.items.slice(0, self.rows.starts[self.clauses]):
+            negative += literal & 1
+        return cython.cast(f64, negative) / max(1, self.rows.starts[self.clauses])
+
     def taken_ids(self) -> Sequence[int]:
         return int_array(self.taken.view())
 
