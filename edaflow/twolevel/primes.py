@@ -9,8 +9,8 @@ from edaflow.kernels.cubes.diagram import PrimeDiagram
 from edaflow.kernels.watch import Watch
 from edaflow.model.function import Function, Region
 
-MOST_PRIMES = 1_000_000
-MOST_PRIME_BYTES = 2**26  # which allows fewer primes to a very wide function
+MOST_CUBES = 1_000_000
+MOST_CUBE_BYTES = 2**26  # which allows fewer cubes to a very wide function
 MOST_CONSENSUS_PRIMES = 100_000  # consensus compares cubes in pairs
 MOST_CONSENSUS_WORK = 4_000_000_000
 NARROW_INPUTS = 24  # up to here the diagram beats consensus at any size
@@ -30,14 +30,18 @@ class Points(NamedTuple):
         return cls(CubeSet(*shape, region.inside), CubeSet(*shape, region.outside))
 
 
+def most_cubes(shape: CubeSet) -> int:
+    """How many cubes of this width one set may hold."""
+    return min(MOST_CUBES, MOST_CUBE_BYTES // (16 + shape.inputs // 4 + shape.outputs // 8))
+
+
 def all_primes(function: Function, check: Callable[[], object]) -> CubeSet:
     """Every multi-output prime. Raises `TooLarge` if they are too many to hold.
 
     `check` is called every few milliseconds, and ends the work by raising.
     """
     forbidden = Points.of(function, function.forbidden)
-    cube_bytes = 16 + function.inputs // 4 + function.outputs // 8
-    most = min(MOST_PRIMES, MOST_PRIME_BYTES // cube_bytes)
+    most = most_cubes(forbidden.inside)
     narrow = function.inputs <= NARROW_INPUTS
     nodes = MOST_NARROW_NODES if narrow else MOST_WIDE_NODES
     try:

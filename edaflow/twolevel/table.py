@@ -9,7 +9,7 @@ from edaflow.kernels.cubes.table import covering_table
 from edaflow.kernels.watch import Watch
 from edaflow.model.planes import split_plane
 from edaflow.model.problem import Problem
-from edaflow.model.rows import Costs, LinearRows, Rows
+from edaflow.model.rows import Costs
 from edaflow.twolevel.primes import Points
 
 MOST_ENTRIES = 20_000_000  # the engine keeps several copies of 4 bytes each
@@ -41,18 +41,11 @@ class Table:
             count, clauses=self.rows, costs=costs, offset=len(self.essential)
         )
 
-    def fewest_literals(self, most_columns: int) -> Problem:
-        """The problem of the fewest input literals in so many columns."""
-        count, literals = len(self.columns), self.literal_counts()
-        costs = Costs(
-            array("i", compress(range(1, count + 1), literals)), array("Q", filter(None, literals))
-        )
-        left_out = LinearRows(
-            Rows(array("i", [0, count]), array("i", range(-1, -count - 1, -1))),
-            array("q", [1]) * count,
-            array("q", [count - most_columns]),
-        )
-        return Problem.from_arrays(count, clauses=self.rows, linear=left_out, costs=costs)
+    def cheapest_cubes(self, term_price: int) -> Problem:
+        """The problem in which a column costs its input literals and this price."""
+        weights = array("Q", [term_price + count for count in self.literal_counts()])
+        costs = Costs(array("i", range(1, len(weights) + 1)), weights)
+        return Problem.from_arrays(len(weights), clauses=self.rows, costs=costs)
 
     def first_solution(self) -> bytes:
         """An irredundant choice of columns, without any search."""

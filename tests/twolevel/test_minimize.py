@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 import edaflow as ef
 from edaflow.model.run import Run
-from edaflow.twolevel import primes
+from edaflow.twolevel import primes, trimming
 from edaflow.twolevel.minimize import minimize_within
 from tests.functions import best_cover, covered, meaning, plas, random_pla, spread
 
@@ -70,7 +70,7 @@ def test_a_stop_at_any_point_leaves_a_right_cover_and_a_true_bound(looks):
 @given(plas())
 def test_too_many_primes_leave_a_cover_no_larger_than_the_input(pla):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(primes, "MOST_PRIMES", -1)
+        patch.setattr(primes, "MOST_CUBES", -1)
         result = ef.minimize(pla, threads=1)
     assert (result.status, result.bound, result.literals_proved) == ("feasible", None, False)
     assert result.cost <= len(pla)
@@ -84,6 +84,14 @@ def test_a_sparse_function_whose_diagram_is_too_large_is_proved_by_consensus(mon
     rows = ["".join("-1"[at in term] for at in range(100)) + " 1" for term in terms]
     result = ef.minimize(ef.Pla(rows), threads=1)
     assert (result.status, sorted(result.solution)) == ("optimal", sorted(rows))
+
+
+def test_a_term_is_never_traded_for_literals(monkeypatch):
+    """Two primes of one literal cover the two ON points, and so does one prime of four."""
+    monkeypatch.setattr(trimming, "FIRST_TERM_PRICE", 1)
+    off = ["000--- 0", "00-0-- 0", "00--0- 0", "00---0 0"]
+    result = ef.minimize(ef.Pla(["101111 1", "011111 1", *off], type="fr"), exact_literals=True)
+    assert (list(result.solution), result.literals_proved) == (["--1111 1"], True)
 
 
 def test_the_widest_function_allowed():
