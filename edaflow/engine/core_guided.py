@@ -66,6 +66,7 @@ class _CoreGuided:
 
     def _shrunk(self, core: list[int]) -> Generator[None, None, list[int]]:
         """Trim the core by refuting it in other orders, then try to drop each literal."""
+        self.state.prove(min(self.objective.bound + self.objective.worth(core), self.state.limit))
         while len(core) > 2 and (yield from self._side_call(core)) is False:
             size, core = len(core), self.solver.failed()
             if len(core) == size:

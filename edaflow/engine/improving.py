@@ -20,7 +20,8 @@ def search(state: State) -> Iterator[None]:
         solver.pin_phase(-literal)
     guide = None
     while not state.closed:
-        if state.best is not guide and (guide := state.best) is not None:
+        if state.best is not None and state.best is not guide:
+            guide = state.best
             solver.set_phases(with_slack_values(state.problem, guide))
             solver.tighten(row, state.limit - 1)
         outcome = yield from sat.solve(max(state.allowance, 0))

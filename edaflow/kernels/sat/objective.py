@@ -215,13 +215,25 @@ class Objective:
                 found = max(found, self.weights[abs(literal)])
         return found
 
-    def take_core(self, assumptions: list[int]) -> None:
-        """Raise the bound by a core. Its totalizer waits, so that more cores can be found first."""
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def read_core(self, assumptions: list[int]) -> i32:
+        """Put a core's terms into `scratch`."""
         self.scratch.clear()
         for assumption in assumptions:
             if not 0 < abs(assumption) < self.weights.size() or not self.weights[abs(assumption)]:
                 raise ValueError(f"{assumption} is not an assumption")
             self.scratch.push_back(-assumption)
+        return 0
+
+    def worth(self, assumptions: list[int]) -> int:
+        """What a core adds to the bound."""
+        self.read_core(assumptions)
+        return self.lightest(self.scratch.view()) if assumptions else 0
+
+    def take_core(self, assumptions: list[int]) -> None:
+        """Raise the bound by a core. Its totalizer waits, so that more cores can be found first."""
+        self.read_core(assumptions)
         self.solver.add(self.scratch.view())
         if self.scratch.size() > 1:  # or else it is fixed now, and `tidy` sees to it
             weight = self.lightest(self.scratch.view())
@@ -250,7 +262,7 @@ class Objective:
         return self.terms.back() if self.terms.back() != literal else 0
 
     def merge_exclusive(self, ticks: i64) -> None:
-        """Find sets of terms of which at most one can go unpaid, and pay for all but one at once."""
+        """Find sets of terms of which at most one can go unpaid, and pay for all but one."""
         if not self.solver.settle():
             return
         self.tidy()
