@@ -119,6 +119,23 @@ class Relaxation:
                 literals.push_back(2 * column)
         return int_array(literals.view())
 
+    def dearest(self, kept: i64) -> Sequence[int]:
+        """After `conclude`: literals that leave out all but about `kept` promising columns.
+
+        This is a guess. It keeps the LP point, and the columns of least reduced cost.
+        """
+        order = cython.declare(Vec[i32])
+        for column in range(self.reduced.size()):
+            if self.table.primal[column] > 1e-3:
+                kept -= 1
+            elif self.table.cost[column]:
+                order.push_back(column)
+        order.view().sort_by(self.reduced.view())
+        literals: Span[i32] = order.slice(min(max(kept, 0), order.size()), order.size())
+        for at in range(literals.size()):
+            literals[at] = 2 * literals[at] + 1
+        return int_array(literals)
+
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)

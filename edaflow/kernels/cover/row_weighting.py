@@ -72,7 +72,7 @@ class RowWeighting:
     taken_place: Vec[i32]
     step: u32
     last_added: i32
-    last_removed: i32
+    tabu_from: u32  # columns flipped since this step are not used for repair
     cost: u64
     cheapest: u64
     work: i64
@@ -138,7 +138,7 @@ class RowWeighting:
         for column in range(columns):
             if self.table.primal[column] > 0.5:
                 self.flip(column)
-        self.last_added = self.last_removed = -1
+        self.last_added, self.tabu_from = -1, 1
         self.work += 2000 + 5 * self.table.rows.items.size() + 15 * (columns + clauses)
         return 0
 
@@ -278,12 +278,12 @@ class RowWeighting:
     @cython.exceptval(check=False)
     def best_repair(self, clause: Span[i32]) -> i32:
         self.sum_gains(clause)
-        chosen: i32 = clause[0] >> 1
+        chosen: i32 = clause[self.rng.below(clause.size())] >> 1
         highest: f32 = -1e30
         for literal in clause:
             column: i32 = literal >> 1
             score: f32 = (self.gain[literal] - self.loss[column]) * self.inverse_cost[column]
-            if score < highest or column == self.last_removed or column == self.last_added:
+            if score < highest or self.flipped_at[column] >= self.tabu_from:
                 continue
             if score > highest or self.flipped_at[column] < self.flipped_at[chosen]:
                 chosen, highest = column, score
@@ -310,25 +310,31 @@ class RowWeighting:
     def advance(self, limit: u64) -> cython.void:
         """One step. The table has paid less than `limit`."""
         self.step += 1
-        column: i32
         if self.broken.empty():
-            column = self.least_useful(-1)
+            column: i32 = self.least_useful(-1)
             if column >= 0 and (self.cost >= limit or not self.loss[column]):
                 self.flip(column)
-                self.last_removed = column
             else:
                 self.best.copy(self.value.view())
                 self.best_cost = self.cost
                 self.work += self.value.size() // 16
             return
-        if self.cost >= limit or limit - self.cost <= self.cheapest:
-            column = self.least_useful(self.last_added)
-            if column >= 0:
-                self.flip(column)
-                self.last_removed = column
-                return
+        is_full: cython.bint = self.cost >= limit or limit - self.cost <= self.cheapest
+        if is_full and self.drop_one(self.last_added):
+            return
         row: i32 = self.broken[self.rng.below(self.broken.size())]
         self.last_added = self.best_repair(self.table.rows[row])
         self.flip(self.last_added)
-        if limit <= self.best_cost or self.step > self.weight.size():
-            self.weigh_broken()
+        self.tabu_from = self.step
+        while self.cost >= limit and self.drop_one(self.last_added):
+            self.step += 1
+        self.weigh_broken()
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def drop_one(self, spared: i32) -> cython.bint:
+        column: i32 = self.least_useful(spared)
+        if column >= 0:
+            self.flip(column)
+        return column >= 0
