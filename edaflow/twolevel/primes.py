@@ -12,7 +12,7 @@ from edaflow.model.function import Function, Region
 MOST_CUBES = 1_000_000
 MOST_CUBE_BYTES = 2**26  # which allows fewer cubes to a very wide function
 MOST_CONSENSUS_PRIMES = 100_000  # consensus compares cubes in pairs
-MOST_CONSENSUS_WORK = 4_000_000_000
+MOST_WORK = 4_000_000_000  # ticks for each of the two methods
 NARROW_INPUTS = 24  # up to here the diagram beats consensus at any size
 MOST_NARROW_NODES = 2**23 - 1  # 32 bytes each
 MOST_WIDE_NODES = 2**21 - 1
@@ -45,23 +45,23 @@ def all_primes(function: Function, check: Callable[[], object]) -> CubeSet:
     narrow = function.inputs <= NARROW_INPUTS
     nodes = MOST_NARROW_NODES if narrow else MOST_WIDE_NODES
     try:
-        diagram = PrimeDiagram(*forbidden, nodes, Watch(check))
+        diagram = PrimeDiagram(*forbidden, nodes, _limited(check))
     except TooLarge:
         if narrow:
             raise
-        return _by_consensus(forbidden, min(most, MOST_CONSENSUS_PRIMES), check)
+        from edaflow.kernels.cubes.consensus import consensus_primes  # few functions need it
+
+        return consensus_primes(*forbidden, min(most, MOST_CONSENSUS_PRIMES), _limited(check))
     if diagram.count() > most:
         raise TooLarge
     return diagram.cubes()
 
 
-def _by_consensus(forbidden: Points, most: int, check: Callable[[], object]) -> CubeSet:
-    from edaflow.kernels.cubes.consensus import consensus_primes  # few functions need it loaded
-
+def _limited(check: Callable[[], object]) -> Watch:
     def check_work() -> None:
         check()
-        if watch.work > MOST_CONSENSUS_WORK:
+        if watch.work > MOST_WORK:
             raise TooLarge
 
     watch = Watch(check_work)
-    return consensus_primes(*forbidden, most, watch)
+    return watch
