@@ -18,7 +18,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("target", nargs="?", metavar="output", help="the same as -o")
     add_output_flag(parser)
     parser.add_argument(
-        "--to", choices=_TARGETS, help="the output's format (default: by its suffix)"
+        "--to",
+        choices=_TARGETS,
+        type=str.lower,
+        help="the output's format (default: by its suffix)",
     )
     add_problem_flags(parser)
     add_report_flags(parser)

@@ -1,13 +1,16 @@
 """`edaflow solve`."""
 
 from argparse import ArgumentParser, Namespace
+from contextlib import suppress
 
 from edaflow.cli.job import add_solving_flags, check_outputs, running
 from edaflow.cli.problem import add_problem_flags, read_input
-from edaflow.cli.report import STANDARD_OUTPUT, conclude, deliver, proof_words
-from edaflow.engine.solve import solve_within
+from edaflow.cli.report import STANDARD_OUTPUT, conclude, deliver, proof_words, say
+from edaflow.engine.catalogue import AUTO
+from edaflow.engine.solve import checked_result, solve_within
 from edaflow.formats import solution
 from edaflow.formats.catalogue import write
+from edaflow.formats.destination import replacing
 from edaflow.formats.source import Source
 from edaflow.model.assignment import Assignment
 from edaflow.model.errors import InputError
@@ -30,13 +33,16 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="store_true",
         help="print and exit as the SAT, MaxSAT and pseudo-Boolean competitions require",
     )
+    parser.add_argument(
+        "--proof", metavar="FILE", help="write DRAT if a plain CNF is unsatisfiable"
+    )
     add_solving_flags(parser)
 
 
 def run(args: Namespace) -> int:
     if args.competition and args.json:
         raise InputError("--competition and --json cannot both have standard output")
-    check_outputs([args.input, args.start], [args.output, args.emit_problem])
+    check_outputs([args.input, args.start], [args.output, args.emit_problem, args.proof])
     costs = _CostLines()
     with running(args, costs.print if args.competition else None) as job:
         problem: Problem = read_input(args, ["problem"])
@@ -53,6 +59,10 @@ def run(args: Namespace) -> int:
     return _EXIT_CODES[_status(problem, result)] if args.competition else code
 
 
+class _NoProofError(Exception):
+    """Drops the draft of a proof that proves nothing."""
+
+
 class _CostLines:
     """Prints an `o` line as soon as a better solution is known."""
 
@@ -67,6 +77,8 @@ class _CostLines:
 
 
 def _solved(args: Namespace, job: Run, problem: Problem) -> Result[Assignment]:
+    if args.proof is not None:
+        return _solved_with_proof(args, job, problem)
     if args.start is None:
         return solve_within(job, problem)
     source = Source.load(args.start)
@@ -75,6 +87,21 @@ def _solved(args: Namespace, job: Run, problem: Problem) -> Result[Assignment]:
         return solve_within(job, problem, start)
     except InputError as error:
         raise source.error(error.cause) from None
+
+
+def _solved_with_proof(args: Namespace, job: Run, problem: Problem) -> Result[Assignment]:
+    from edaflow.engine.refutation import solve_with_proof
+
+    if problem.origin.format != "cnf" or problem.has_objective:
+        raise InputError("--proof needs a DIMACS CNF, and no --objective", args.input)
+    if args.proof == STANDARD_OUTPUT or args.start is not None or args.method != AUTO:
+        raise InputError("--proof needs a file's name, and takes neither --start nor --method")
+    with suppress(_NoProofError), replacing(args.proof) as stream:
+        state = solve_with_proof(problem, job, stream)
+        if not state.infeasible:
+            say(args, f"{args.proof}: not written, since the CNF was not refuted")
+            raise _NoProofError
+    return checked_result(job, problem, state)
 
 
 def _status(problem: Problem, result: Result[Assignment]) -> str:

@@ -53,7 +53,7 @@ def read_for(source: Source, problem: Problem) -> Claim:
     digits = "".join(words).encode()
     if len(digits) == problem.own_variables and not digits.strip(b"01"):
         return Claim(Assignment(digits.translate(_BITS), problem.origin), cost)
-    if len(words) == 1 and len(digits) > 9 and not digits.strip(b"01"):
+    if len(words) == 1 and len(digits) > 1 and not digits.strip(b"01"):
         cause = f"it gives {len(digits)} values for {problem.own_variables} variables"
         raise source.error(cause, values[0][0])
     literals = _literals(source, Assignment.of(problem, ()), values)
