@@ -1,9 +1,13 @@
-"""`auto`: presolves, looks at the shape of each part, and picks the searches that fit it."""
+"""`auto`: presolves, looks at the shape of each part, and picks the searches that fit it.
 
-from collections.abc import Callable, Iterator
-from functools import partial
+The shape gives only the first shares. Whichever is ahead on the bound, the LP or the cores, then
+takes most of the other's.
+"""
 
-from edaflow.engine.catalogue import named_search
+from collections.abc import Callable
+from typing import NamedTuple
+
+from edaflow.engine.catalogue import enter
 from edaflow.engine.lowering import without_groups
 from edaflow.engine.portfolio import Entrant
 from edaflow.engine.presolve import Presolved
@@ -11,63 +15,97 @@ from edaflow.engine.state import State
 from edaflow.kernels.cover import bitset
 from edaflow.kernels.cover.table import Table
 
-Shares = dict[str, float]  # of the work, by search. The first starts.
 
-SATISFIABILITY: Shares = {"improving": 8, "branch-and-bound": 0.5}
-UNATE: Shares = {"branch-and-bound": 2, "row-weighting": 1}
-BINATE: Shares = {"branch-and-bound": 2, "row-weighting": 1, "core-guided": 1}
-LOGIC: Shares = {"core-guided": 4, "improving": 1, "branch-and-bound": 1}
-LINEAR: Shares = {"branch-and-bound": 2, "core-guided": 1, "improving": 1}
+class Seat(NamedTuple):
+    search: str
+    share: float  # of the work
+    delay: int = 0  # millions of ticks that a search with a share of 1 gets before this one starts
+
+
+SATISFIABILITY = (
+    Seat("improving", 8),
+    Seat("local-search", 1, 1),
+    Seat("branch-and-bound", 1, 1),
+)
+UNATE = (Seat("branch-and-bound", 3), Seat("row-weighting", 1, 5), Seat("core-guided", 0.3, 50))
+BINATE = (
+    Seat("branch-and-bound", 3),
+    Seat("core-guided", 3, 1),
+    Seat("row-weighting", 0.5, 3),
+    Seat("improving", 1, 3),
+    Seat("local-search", 0.5, 20),
+)
+LOGIC = (
+    Seat("core-guided", 4),
+    Seat("improving", 1.5, 1),
+    Seat("local-search", 1, 1),
+    Seat("branch-and-bound", 1.5, 2),
+)
+LINEAR = (
+    Seat("branch-and-bound", 3),
+    Seat("core-guided", 2, 1),
+    Seat("local-search", 1, 1),
+    Seat("improving", 1, 1),
+)
+BITSET = Seat("bitset", 8)
+
+LOGIC_FROM = 0.35  # the share of negative literals
+SAT_SEARCHES = ("core-guided", "improving")
+JUDGED_AFTER = 2_000_000  # ticks of each rival
+LOSER_KEEPS = 0.2
+
+
+class _Field:
+    """The searches on one problem."""
+
+    def __init__(self, state: State, seats: tuple[Seat, ...], threads: int, reduced: bool) -> None:
+        self.entrants: dict[str, Entrant] = {}
+        for stream, seat in enumerate(seats):
+            entrant = enter(seat.search, state, threads, reduced=reduced, stream=stream)
+            entrant.share, entrant.turn = seat.share, seat.delay * 1e6
+            self.entrants[seat.search] = entrant
+
+    def favour_the_leader(self) -> None:
+        lp, cores = self.entrants["branch-and-bound"], self.entrants.get("core-guided")
+        if cores is None:
+            return
+        judged = min(lp.work, cores.work) > JUDGED_AFTER
+        lead = lp.own_bound - cores.own_bound if judged else 0
+        lp.favour = LOSER_KEEPS if lead < 0 else 1
+        for name in SAT_SEARCHES:
+            if name in self.entrants:
+                self.entrants[name].favour = LOSER_KEEPS if lead > 0 else 1
 
 
 def plan(state: State, threads: int) -> tuple[list[Entrant], Callable[[], None]]:
-    """The searches to race, and what passes their progress on to `state` after each round."""
+    """The searches to race, and what must be called after each round."""
+    presolved = None
     if not state.problem.total_weight:
-        return _entrants(state, SATISFIABILITY), lambda: None
-    problem = without_groups(state.problem)
-    if problem.variables > state.problem.variables:
-        return _entrants(state, LOGIC), lambda: None
-    presolved = Presolved(state, problem)
-    entrants = [
-        entrant
-        for table, part in presolved.parts
-        for entrant in _entrants(part, _shares(table, part), presolved=True)
-    ]
-    return entrants, presolved.gather
+        fields = [_Field(state, SATISFIABILITY, threads, False)]
+    elif (problem := without_groups(state.problem)).variables > state.problem.variables:
+        fields = [_Field(state, LOGIC, threads, False)]  # local search needs the groups as they are
+    else:
+        presolved = Presolved(state, problem)
+        fields = [_Field(s, _seats(table, s), threads, True) for table, s in presolved.parts]
+
+    def after_round() -> None:
+        for field in fields:
+            field.favour_the_leader()
+        if presolved is not None:
+            presolved.gather()
+
+    return [entrant for field in fields for entrant in field.entrants.values()], after_round
 
 
-def _shares(table: Table, part: State) -> Shares:
+def _seats(table: Table, part: State) -> tuple[Seat, ...]:
     if not part.problem.total_weight:
         return SATISFIABILITY
     negative = table.negative_share
-    shares = (
-        LINEAR
-        if part.problem.linear
-        else LOGIC
-        if negative > 0.3
-        else BINATE
-        if negative
-        else UNATE
-    )
-    return shares | {"bitset": 4} if bitset.suits(table) else shares
-
-
-def _entrants(state: State, shares: Shares, presolved: bool = False) -> list[Entrant]:
-    return [
-        Entrant(partial(_lazily, name, presolved), state, share, stream)
-        for stream, (name, share) in enumerate(shares.items())
-    ]
-
-
-def _lazily(name: str, presolved: bool, state: State) -> Iterator[None]:
-    """A search is imported when its first slice comes, which on an easy problem is never."""
-    if name == "branch-and-bound":
-        from edaflow.engine import branch_and_bound
-
-        yield from branch_and_bound.search(state, presolved=presolved)
-    elif name in ("row-weighting", "bitset"):
-        from edaflow.engine import covering
-
-        yield from (covering.bitset if name == "bitset" else covering.row_weighting)(state)
+    seats: tuple[Seat, ...]
+    if negative > LOGIC_FROM and 4 * len(part.problem.linear) < table.clauses:
+        seats = LOGIC
+    elif part.problem.linear:
+        seats = LINEAR
     else:
-        yield from named_search(name)(state)
+        seats = BINATE if negative else UNATE
+    return (*seats, BITSET) if bitset.suits(table) else seats

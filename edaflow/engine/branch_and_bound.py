@@ -1,39 +1,142 @@
-"""LP-based branch and bound as a search of any problem."""
+"""LP-based branch and bound as a search of any problem, on one thread or several.
+
+One worker does the root. After that, idle workers take over branches between rounds, and a ladder
+climbs beside them: it searches the root again under a limit just above the bound. There the
+reduced costs fix most columns, so it soon finds an optimum or raises the bound.
+"""
+
+from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from functools import partial
 
+from edaflow.engine.goal import StateGoal
 from edaflow.engine.lowering import without_groups
+from edaflow.engine.portfolio import Entrant
 from edaflow.engine.state import State
-from edaflow.engine.tree import Goal, Tree
+from edaflow.engine.tree import Branch, Tree
+from edaflow.kernels.cover.branching import Brancher
 from edaflow.kernels.cover.reduction import Reducer
-from edaflow.kernels.cover.tabulate import assignment_of, tabulate
+from edaflow.kernels.cover.relaxation import cost_unit
+from edaflow.kernels.cover.tabulate import tabulate
 from edaflow.kernels.watch import Watch
-from edaflow.model.problem import Problem
+
+HELP_AFTER = 20_000_000  # ticks below the root, before which the first worker goes on alone
+LADDER_SHARE = 0.25
+# A tree that is heading for more work than this keeps only a part of its share.
+HOPELESS_WORK = 1e12
+HOPELESS_SHARE = 0.1
+JUDGED_AFTER = 100_000_000
 
 
-class _StateGoal(Goal):
-    def __init__(self, state: State, problem: Problem) -> None:
-        self.state, self.problem = state, problem
+class _Worker:
+    def __init__(self, entrant: Entrant) -> None:
+        self.entrant = entrant
+        self.stack: list[Branch] = []
+        self.closed_weight = 0.0
+        self.tree: Tree
+        self.goal: StateGoal
+
+
+class Crew(Entrant):
+    """The first worker, which brings in the others."""
+
+    def __init__(self, shared: State, threads: int, presolved: bool) -> None:
+        super().__init__(self._lead, shared)
+        self._threads, self._presolved = threads, presolved
+        self._full_share = self.share
+        self._workers = [_Worker(self)]
+        self._root: Branch | None = None
+        self._root_work = self._root_limit = 0
+        self._ladder: Entrant | None = None
 
     @property
-    def limit(self) -> int:
-        return self.state.limit
+    def own_bound(self) -> int:
+        return max(self.state.own_bound, self._ladder.own_bound if self._ladder else 0)
 
-    def offer(self, cost: int, ids: Sequence[int]) -> None:
-        if cost < self.limit:
-            self.state.offer(assignment_of(self.problem, ids))
+    def _lead(self, state: State) -> Iterator[None]:
+        self._problem = without_groups(state.problem)
+        whole = tabulate(self._problem)
+        whole.settled = self._presolved
+        table = Reducer(Watch(state.check)).reduce(whole, array("i"), True)
+        del whole
+        if table is None:
+            state.prove(state.limit)
+            return
+        first = self._workers[0]
+        first.tree = Tree(state, cost_unit(table), Brancher(self._problem.variables))
+        first.goal = StateGoal(state, self._problem)
+        first.stack += yield from first.tree.visit(table, first.goal, Branch(table), True)
+        self._root = first.stack[0] if first.stack else None
+        self._root_work, self._root_limit = self.work, state.limit
+        yield from self._work(0, state)
 
-    def prove(self, bound: int) -> None:
-        self.state.prove(min(bound, self.limit))
+    def _work(self, index: int, state: State) -> Iterator[None]:
+        worker = self._workers[index]
+        while True:
+            while worker.stack:
+                worker.closed_weight += yield from worker.tree.step(worker.stack, worker.goal)
+            worker.goal.prove(state.limit)
+            worker.entrant.waiting = True
+            yield
 
+    def regroup(self) -> list[Entrant]:
+        work = sum(worker.entrant.work for worker in self._workers) - self._root_work
+        if self._root is None or work < HELP_AFTER:
+            return []
+        recruits = [] if self._ladder else self._recruit(self._root)
+        for entrant in filter(None, [self._ladder, *(w.entrant for w in self._workers)]):
+            entrant.favour = self.favour
+        self.shared.prove(min(self.shared.limit, *(w.goal.bound for w in self._workers)))
+        closed = sum(worker.closed_weight for worker in self._workers)
+        hopeless = work > max(JUDGED_AFTER, closed * HOPELESS_WORK)
+        for worker in self._workers:
+            worker.entrant.share = self._full_share
+            if hopeless:
+                worker.entrant.share *= HOPELESS_SHARE / len(self._workers)
+            if worker.entrant.waiting:
+                self._hand_over(max(self._workers, key=lambda w: len(w.stack)), worker)
+        return recruits
 
-def search(state: State, *, presolved: bool = False) -> Iterator[None]:
-    problem = without_groups(state.problem)
-    whole = tabulate(problem)
-    whole.settled = presolved
-    table = Reducer(Watch(state.check)).reduce(whole, array("i"), True)
-    if table is not None:
-        tree = Tree(state, table, problem.variables)
-        yield from tree.explore(table, _StateGoal(state, problem))
-    state.prove(state.limit)
+    def _recruit(self, root: Branch) -> list[Entrant]:
+        first, self._full_share = self._workers[0], self.share
+        for index in range(1, self._threads):
+            worker = _Worker(Entrant(partial(self._work, index), self.shared, self.share))
+            worker.tree = self._new_tree(worker.entrant.state)
+            worker.goal = StateGoal(worker.entrant.state, self._problem)
+            worker.goal.bound = self.shared.limit
+            worker.entrant.waiting = True
+            first.goal.is_whole = worker.goal.is_whole = False
+            self._workers.append(worker)
+        self._ladder = Entrant(partial(self._climb, root), self.shared, self.share * LADDER_SHARE)
+        self._ladder_tree = self._new_tree(self._ladder.state)
+        return [self._ladder, *(worker.entrant for worker in self._workers[1:])]
+
+    def _new_tree(self, state: State) -> Tree:
+        first = self._workers[0].tree
+        return Tree(state, first.unit, first.brancher.copy())
+
+    @staticmethod
+    def _hand_over(busy: _Worker, idle: _Worker) -> None:
+        """Every other branch, so that both have large and small ones."""
+        if busy.stack and not busy.entrant.waiting:
+            idle.stack += busy.stack[::2]
+            del busy.stack[::2]
+            idle.goal.bound = idle.stack[0].bound
+            idle.entrant.waiting = False
+
+    def _climb(self, root: Branch, state: State) -> Iterator[None]:
+        tree = self._ladder_tree
+        step, last_work = max(1, int(tree.unit / 32)), 0
+        while (rung := min(state.bound + step, state.limit)) < self._root_limit:
+            goal, before = StateGoal(state, self._problem, rung), tree.watch.work
+            if table := tree.reducer.reduce(root.parent, array("i"), False):
+                yield from tree.explore(table, goal)
+            goal.prove(rung)
+            if tree.spent():
+                yield
+            work = tree.watch.work - before
+            if work < 2 * last_work or not last_work:
+                step *= 2
+            last_work = work

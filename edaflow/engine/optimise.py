@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from edaflow.engine import auto
-from edaflow.engine.catalogue import AUTO, check_method, named_search
+from edaflow.engine.catalogue import AUTO, check_method, enter
 from edaflow.engine.portfolio import Entrant, race
 from edaflow.engine.state import State
 from edaflow.model.errors import InputError
@@ -50,4 +50,4 @@ def optimise(
 def _plan(state: State, run: Run) -> tuple[list[Entrant], Callable[[], None]]:
     if run.method == AUTO:
         return auto.plan(state, run.threads)
-    return [Entrant(named_search(run.method), state)], lambda: None
+    return [enter(run.method, state, run.threads)], lambda: None

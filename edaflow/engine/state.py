@@ -28,6 +28,7 @@ class State:
         # What a solution must beat: the best one's cost, or more than any can cost.
         self.limit = problem.total_weight + 1
         self.bound = 0
+        self.own_bound = 0  # proved here, and not absorbed
         self.allowance = 0  # the work left in this slice; negative after an overrun
         self._evaluator = Evaluator(problem)
 
@@ -61,6 +62,7 @@ class State:
 
         A search that has ruled out everything below `limit` proves `limit`.
         """
+        self.own_bound = max(self.own_bound, bound)
         self.bound = max(self.bound, bound)
         self._check_order()
 
@@ -72,14 +74,15 @@ class State:
     def fork(self, seed: int) -> State:
         """A copy for one search, so that no thread sees another's progress within a slice."""
         twin = copy(self)
-        twin.seed, twin.allowance = seed, 0
+        twin.seed, twin.allowance, twin.own_bound = seed, 0, 0
         return twin
 
     def absorb(self, twin: State) -> None:
         """Take over what a fork has found and proved."""
         if twin.best is not None:
             self._keep(twin.best, twin.limit)
-        self.prove(twin.bound)
+        self.bound = max(self.bound, twin.bound)
+        self._check_order()
 
     def _keep(self, values: bytes, cost: int) -> None:
         if cost < self.limit:

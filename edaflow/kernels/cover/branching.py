@@ -1,5 +1,7 @@
 """Chooses where to branch: by pseudo-costs, which start from a short probe of each side."""
 
+from __future__ import annotations
+
 import cython
 from cython.cimports.edaflow.kernels.cover.relaxation import Relaxation
 from cython.cimports.edaflow.kernels.cover.table import Table
@@ -24,6 +26,11 @@ class Brancher:
         self.gains.assign(2 * variables + 2, 0)
         self.samples.assign(2 * variables + 2, 0)
         self.candidates, self.probe_sweeps, self.reliable = 20, 40, 1
+
+    def copy(self) -> Brancher:
+        twin: Brancher = Brancher(0)
+        twin.gains, twin.samples = self.gains, self.samples
+        return twin
 
     def record(self, table: Table, literal: i32, gain: f64) -> None:
         """Note the gain that followed from making `literal` of `table` true."""
