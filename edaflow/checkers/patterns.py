@@ -1,0 +1,177 @@
+"""A plain three-valued simulator of the user's own gates, with Python integers as bit vectors.
+
+A value is two integers: the lanes in which a net is surely 1, and those in which it is surely 0.
+A pattern detects a fault if some output is surely 0 in one circuit and surely 1 in the other.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from heapq import heappop, heappush
+
+from edaflow.model.circuit import Circuit
+from edaflow.model.faults import Faults
+from edaflow.model.gates import INVERTING, MUX_PRIMES, Cubes, Gate
+from edaflow.model.patterns import Patterns
+
+Value = tuple[int, int]
+
+_BITS_A_PASS = 2**29  # nets times lanes, which bounds the memory
+_MOST_LANES = 2**14
+_ONES, _ZEROS = bytes.maketrans(b"01X", b"010"), bytes.maketrans(b"01X", b"100")
+_ONE_BYTES, _ZERO_BYTES = bytes.maketrans(b"01X", b"\0\xff\0"), bytes.maketrans(b"01X", b"\xff\0\0")
+
+
+def responses(circuit: Circuit, patterns: Sequence[str]) -> list[str]:
+    """The fault-free outputs, then the flip-flops' next values, for each pattern."""
+    good, count = _good_values(circuit, patterns), len(patterns)
+    columns = []
+    for net in circuit.scan_output_nets:
+        ones, zeros = (int(f"{rail:b}", 16) for rail in good[net])  # a hexadecimal digit a lane
+        columns.append(f"{2 * ones + zeros:0{count}x}"[::-1])
+    text = "".join(columns).translate(str.maketrans("012", "X01"))
+    return [text[at::count] for at in range(count)]
+
+
+def wrong_responses(patterns: Patterns, true: Sequence[str]) -> list[int]:
+    """The patterns that expect a bit which the circuit does not surely give."""
+    return [
+        at
+        for at, (stated, given) in enumerate(zip(patterns.responses, true, strict=False))
+        if stated != given and any(a not in ("X", b) for a, b in zip(stated, given, strict=False))
+    ]
+
+
+def detecting(faults: Faults, patterns: Sequence[str], listed: Iterable[int]) -> Iterator[int]:
+    """For each listed fault, the patterns that detect it, as bits. It follows what changes."""
+    circuit, full = faults.circuit, (1 << len(patterns)) - 1
+    good, fanins = _good_values(circuit, patterns), [list(pins) for pins in circuit.fanins]
+    observed = set(circuit.scan_output_nets)
+    readers: list[list[int]] = [[] for _ in good]
+    for gate in circuit.gate_nets:
+        for net in fanins[gate]:
+            readers[net].append(gate)
+    for fault in listed:
+        net, value = faults.net(fault), (full, 0) if fault & 1 else (0, full)
+        pin = faults.pin(fault)
+        if pin and pin[0] in circuit.gate_nets:
+            net, inputs = pin[0], [good[other] for other in fanins[pin[0]]]
+            inputs[pin[1]] = value
+            value = _evaluate(circuit.kinds[net], circuit.cubes[net], inputs, full)
+        elif fault >> 1 != net:  # a branch that is observed as it is
+            yield _differing(good[net], value)
+            continue
+        faulty: dict[int, Value] = {}
+        seen, waiting, queued = 0, [net], {net}
+        while waiting:
+            if (gate := heappop(waiting)) != net:
+                inputs = [faulty.get(other) or good[other] for other in fanins[gate]]
+                value = _evaluate(circuit.kinds[gate], circuit.cubes[gate], inputs, full)
+            if value != good[gate]:
+                faulty[gate] = value
+                seen |= _differing(good[gate], value) if gate in observed else 0
+                for reader in readers[gate]:
+                    if reader not in queued:
+                        queued.add(reader)
+                        heappush(waiting, reader)
+        yield seen
+
+
+def false_claims(faults: Faults, claims: Iterable[tuple[int, str]]) -> Iterator[list[int]]:
+    """Of pairs of a fault and a pattern, the faults that their pattern misses, pass by pass.
+
+    Each pair has a lane of its own, so one pass over the gates checks thousands. A pattern fills
+    whole bytes of lanes, which makes setting the inputs quick.
+    """
+    by_pattern = defaultdict(list)
+    for fault, pattern in claims:
+        by_pattern[pattern].append(fault)
+    octets = [
+        (pattern, listed[at : at + 8])
+        for pattern, listed in by_pattern.items()
+        for at in range(0, len(listed), 8)
+    ]
+    step = max(1, min(_MOST_LANES, _BITS_A_PASS // len(faults.circuit.names)) // 8)
+    return (_undetected(faults, octets[at : at + step]) for at in range(0, len(octets), step))
+
+
+def _undetected(faults: Faults, octets: list[tuple[str, list[int]]]) -> list[int]:
+    """The lower half of each integer is the faulty circuit, and the upper half the good one."""
+    circuit, half = faults.circuit, 8 * len(octets)
+    lanes = {8 * at + i: f for at, (_, listed) in enumerate(octets) for i, f in enumerate(listed)}
+    stuck: dict[int, list[int]] = defaultdict(lambda: [0, 0])  # for each line: at 0, at 1
+    for lane, fault in lanes.items():
+        stuck[fault >> 1][fault & 1] |= 1 << lane
+
+    def on(line: int, value: Value) -> Value:
+        low, high = stuck[line]
+        return (value[0] | low) ^ low | high, (value[1] | high) ^ high | low
+
+    table, width = "".join(pattern for pattern, _ in octets).encode() * 2, len(circuit.scan_inputs)
+    full = (1 << 2 * half) - 1
+    values: list[Value] = []
+    for net, (kind, pins, cubes) in enumerate(
+        zip(circuit.kinds, circuit.fanins, circuit.cubes, strict=True)
+    ):
+        if net < width:
+            ones, zeros = (table[net::width].translate(to) for to in (_ONE_BYTES, _ZERO_BYTES))
+            value = int.from_bytes(ones, "little"), int.from_bytes(zeros, "little")
+        else:
+            lines = enumerate(pins, faults.first_pin + circuit.fanins.starts[net])
+            inputs = [
+                on(line, values[pin]) if line in stuck else values[pin] for line, pin in lines
+            ]
+            value = _evaluate(kind, cubes, inputs, full)
+        values.append(on(net, value) if net in stuck else value)
+    ends = [faults.first_output + net for net in circuit.output_nets]
+    ends += range(faults.first_pin, faults.first_pin + len(circuit.flip_flops))
+    seen = 0
+    for line, net in zip(ends, circuit.scan_output_nets, strict=True):
+        value = on(line, values[net])
+        seen |= _differing((value[0] >> half, value[1] >> half), value)
+    return [fault for lane, fault in lanes.items() if not seen >> lane & 1]
+
+
+def _good_values(circuit: Circuit, patterns: Sequence[str]) -> list[Value]:
+    """With a lane for each pattern."""
+    table, width = "".join(reversed(patterns)).encode(), len(circuit.scan_inputs)
+    columns = (b"X" + table[net::width] for net in range(width))
+    values = [(int(bits.translate(_ONES), 2), int(bits.translate(_ZEROS), 2)) for bits in columns]
+    full = (1 << len(patterns)) - 1
+    for net in circuit.gate_nets:
+        inputs = [values[pin] for pin in circuit.fanins[net]]
+        values.append(_evaluate(circuit.kinds[net], circuit.cubes[net], inputs, full))
+    return values
+
+
+def _differing(first: Value, second: Value) -> int:
+    return first[0] & second[1] | first[1] & second[0]
+
+
+_CONJUNCTIONS = frozenset({Gate.BUF, Gate.NOT, Gate.AND, Gate.NAND, Gate.ONE})
+_DISJUNCTIONS = frozenset({Gate.OR, Gate.NOR, Gate.ZERO})
+_PARITIES = frozenset({Gate.XOR, Gate.XNOR})
+
+
+def _evaluate(kind: int, cubes: Cubes, inputs: list[Value], full: int) -> Value:
+    if kind in _CONJUNCTIONS:
+        one, zero = _all(inputs, full)
+    elif kind in _DISJUNCTIONS:
+        zero, one = _all([(low, high) for high, low in inputs], full)
+    elif kind in _PARITIES:
+        one, zero = inputs[0]
+        for high, low in inputs[1:]:
+            one, zero = one & low | zero & high, one & high | zero & low
+    else:
+        one, zero = 0, full
+        for cube in MUX_PRIMES if kind == Gate.MUX else cubes:
+            pairs = zip(cube, inputs, strict=True)
+            high, low = _all([v if s == "1" else (v[1], v[0]) for s, v in pairs if s != "-"], full)
+            one, zero = one | high, zero & low
+    return (zero, one) if kind in INVERTING else (one, zero)
+
+
+def _all(inputs: list[Value], full: int) -> Value:
+    one, zero = inputs[0] if inputs else (full, 0)
+    for high, low in inputs[1:]:
+        one, zero = one & high, zero | low
+    return one, zero

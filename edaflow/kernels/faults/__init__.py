@@ -1,0 +1,1 @@
+"""Stuck-at faults on a network of AND and XOR nodes: simulation, search and compaction."""
