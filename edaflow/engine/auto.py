@@ -27,11 +27,10 @@ SATISFIABILITY = (
     Seat("local-search", 1, 1),
     Seat("branch-and-bound", 1, 1),
 )
-UNATE = (Seat("branch-and-bound", 3), Seat("row-weighting", 1, 5), Seat("core-guided", 0.3, 50))
+UNATE = (Seat("branch-and-bound", 3), Seat("core-guided", 0.3, 50))
 BINATE = (
     Seat("branch-and-bound", 3),
     Seat("core-guided", 3, 1),
-    Seat("row-weighting", 0.5, 3),
     Seat("improving", 1, 3),
     Seat("local-search", 0.5, 20),
 )

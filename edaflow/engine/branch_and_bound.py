@@ -1,8 +1,12 @@
 """LP-based branch and bound as a search of any problem, on one thread or several.
 
-One worker does the root. After that, idle workers take over branches between rounds, and a ladder
-climbs beside them: it searches the root again under a limit just above the bound. There the
-reduced costs fix most columns, so it soon finds an optimum or raises the bound.
+One worker does the root. After that, idle workers take over branches between rounds, and two more
+searches start from the root:
+
+- The ladder searches it again under a limit just above the bound. There the reduced costs fix most
+  columns, so it soon finds an optimum or raises the bound.
+- The walker searches locally among the columns that the LP finds promising, which goes many times
+  faster than among all. No one number of columns is best, so it takes turns, with longer walks.
 """
 
 from __future__ import annotations
@@ -10,20 +14,27 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterator
 from functools import partial
+from itertools import chain, cycle
 
 from edaflow.engine.goal import StateGoal
 from edaflow.engine.lowering import without_groups
 from edaflow.engine.portfolio import Entrant
 from edaflow.engine.state import State
-from edaflow.engine.tree import Branch, Tree
+from edaflow.engine.tree import ROOT_SWEEPS, Branch, Tree
 from edaflow.kernels.cover.branching import Brancher
 from edaflow.kernels.cover.reduction import Reducer
 from edaflow.kernels.cover.relaxation import cost_unit
+from edaflow.kernels.cover.table import Table
 from edaflow.kernels.cover.tabulate import tabulate
 from edaflow.kernels.watch import Watch
 
-HELP_AFTER = 20_000_000  # ticks below the root, before which the first worker goes on alone
-LADDER_SHARE = 0.25
+HELP_AFTER = 5_000_000  # ticks below the root, before which the first worker goes on alone
+LADDER_SHARE = 0.15
+WALKER_SHARE = 0.6
+LONG_WALK_SHARE = 0.2  # of that, once the short walks are done and while the tree makes headway
+FIRST_WALK = 20  # ticks an entry, for a solution before any LP
+SHORT_WALKS = [(width, effort) for effort in (500, 1000, 2000, 4000) for width in (0, 1.5, 0)]
+LONG_WIDTHS = (2, 1.5, 3)  # columns a row
 # A tree that is heading for more work than this keeps only a part of its share.
 HOPELESS_WORK = 1e12
 HOPELESS_SHARE = 0.1
@@ -47,13 +58,14 @@ class Crew(Entrant):
         self._threads, self._presolved = threads, presolved
         self._full_share = self.share
         self._workers = [_Worker(self)]
+        self._walked_long = False
         self._root: Branch | None = None
         self._root_work = self._root_limit = 0
-        self._ladder: Entrant | None = None
+        self._members: list[Entrant] = []  # all but this one
 
     @property
     def own_bound(self) -> int:
-        return max(self.state.own_bound, self._ladder.own_bound if self._ladder else 0)
+        return max(entrant.state.own_bound for entrant in [self, *self._members])
 
     def _lead(self, state: State) -> Iterator[None]:
         self._problem = without_groups(state.problem)
@@ -67,6 +79,8 @@ class Crew(Entrant):
         first = self._workers[0]
         first.tree = Tree(state, cost_unit(table), Brancher(self._problem.variables))
         first.goal = StateGoal(state, self._problem)
+        if table.hard == table.clauses and table.entries > 10 * table.hard:
+            yield from first.tree.walk(table, first.goal, FIRST_WALK * table.entries, 0)
         first.stack += yield from first.tree.visit(table, first.goal, Branch(table), True)
         self._root = first.stack[0] if first.stack else None
         self._root_work, self._root_limit = self.work, state.limit
@@ -85,12 +99,14 @@ class Crew(Entrant):
         work = sum(worker.entrant.work for worker in self._workers) - self._root_work
         if self._root is None or work < HELP_AFTER:
             return []
-        recruits = [] if self._ladder else self._recruit(self._root)
-        for entrant in filter(None, [self._ladder, *(w.entrant for w in self._workers)]):
+        recruits = [] if self._members else self._recruit(self._root)
+        for entrant in self._members:
             entrant.favour = self.favour
         self.shared.prove(min(self.shared.limit, *(w.goal.bound for w in self._workers)))
         closed = sum(worker.closed_weight for worker in self._workers)
         hopeless = work > max(JUDGED_AFTER, closed * HOPELESS_WORK)
+        if self._walked_long and not hopeless:
+            self._members[-1].favour *= LONG_WALK_SHARE
         for worker in self._workers:
             worker.entrant.share = self._full_share
             if hopeless:
@@ -103,19 +119,19 @@ class Crew(Entrant):
         first, self._full_share = self._workers[0], self.share
         for index in range(1, self._threads):
             worker = _Worker(Entrant(partial(self._work, index), self.shared, self.share))
-            worker.tree = self._new_tree(worker.entrant.state)
+            worker.tree = Tree(worker.entrant.state, first.tree.unit, first.tree.brancher.copy())
             worker.goal = StateGoal(worker.entrant.state, self._problem)
             worker.goal.bound = self.shared.limit
             worker.entrant.waiting = True
             first.goal.is_whole = worker.goal.is_whole = False
             self._workers.append(worker)
-        self._ladder = Entrant(partial(self._climb, root), self.shared, self.share * LADDER_SHARE)
-        self._ladder_tree = self._new_tree(self._ladder.state)
-        return [self._ladder, *(worker.entrant for worker in self._workers[1:])]
-
-    def _new_tree(self, state: State) -> Tree:
-        first = self._workers[0].tree
-        return Tree(state, first.unit, first.brancher.copy())
+            self._members.append(worker.entrant)
+        ladder = partial(self._climb, root.parent, first.tree.brancher.copy())
+        self._members.append(Entrant(ladder, self.shared, self.share * LADDER_SHARE, 1))
+        if root.parent.hard == root.parent.clauses:
+            walker = partial(self._wander, root.parent)
+            self._members.append(Entrant(walker, self.shared, self.share * WALKER_SHARE, 2))
+        return self._members
 
     @staticmethod
     def _hand_over(busy: _Worker, idle: _Worker) -> None:
@@ -126,12 +142,12 @@ class Crew(Entrant):
             idle.goal.bound = idle.stack[0].bound
             idle.entrant.waiting = False
 
-    def _climb(self, root: Branch, state: State) -> Iterator[None]:
-        tree = self._ladder_tree
+    def _climb(self, root: Table, brancher: Brancher, state: State) -> Iterator[None]:
+        tree = Tree(state, self._workers[0].tree.unit, brancher)
         step, last_work = max(1, int(tree.unit / 32)), 0
         while (rung := min(state.bound + step, state.limit)) < self._root_limit:
             goal, before = StateGoal(state, self._problem, rung), tree.watch.work
-            if table := tree.reducer.reduce(root.parent, array("i"), False):
+            if table := tree.reducer.reduce(root, array("i"), False):
                 yield from tree.explore(table, goal)
             goal.prove(rung)
             if tree.spent():
@@ -140,3 +156,15 @@ class Crew(Entrant):
             if work < 2 * last_work or not last_work:
                 step *= 2
             last_work = work
+
+    def _wander(self, root: Table, state: State) -> Iterator[None]:
+        tree = Tree(state, self._workers[0].tree.unit, Brancher(0))
+        goal = StateGoal(state, self._problem)
+        if not (table := tree.reducer.reduce(root, array("i"), False)) or not table.hard:
+            return
+        yield from tree.relax(table, state.limit, ROOT_SWEEPS, False)
+        long_walks = zip(cycle(LONG_WIDTHS), (10_000 << doubling for doubling in range(40)))
+        for width, effort in chain(SHORT_WALKS, long_walks):
+            core = tree.promising_core(table, width)
+            yield from tree.walk(core, goal, effort * table.entries, state.bound)
+            self._walked_long = (width, effort) not in SHORT_WALKS

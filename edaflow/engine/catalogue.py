@@ -17,7 +17,7 @@ _FOR_ANY_PROBLEM = {
     "improving": ("improving", "search"),
     "local-search": ("local_search", "search"),
 }
-_FOR_AUTO_ALONE = {"row-weighting": ("covering", "row_weighting"), "bitset": ("covering", "bitset")}
+_FOR_AUTO_ALONE = {"bitset": ("bitset", "search")}
 METHODS = (AUTO, BRANCH_AND_BOUND, *_FOR_ANY_PROBLEM)
 
 

@@ -11,6 +11,7 @@ CUT_DENSITY = 0.3  # new entries in a round, as a share of the table's
 WINDOW = 3  # this many rounds must together close ...
 LEAST_CLOSED = 0.1  # ... this share of the gap
 WIDEST_GAP = 0.1  # as a share of the bound: a wider gap says that the best solution is poor
+CROWDED = 0.3
 IDLE_DUAL = 3e-4  # in cost units: a cut with no more is dropped
 
 SEPARATORS = (
@@ -33,7 +34,7 @@ class Cutting:
         gap = min(limit - 1 - level, WIDEST_GAP * level + self._unit)
         if len(levels) > MOST_ROUNDS:
             return None
-        if len(levels) > WINDOW and levels[-1] - levels[-1 - WINDOW] < LEAST_CLOSED * gap:
+        if len(levels) > WINDOW and levels[-1] - levels[-1 - WINDOW] < LEAST_CLOSED * gap - 1e-6:
             return None
         pool = CutPool(table, self._watch)
         for separate in SEPARATORS:
@@ -41,7 +42,10 @@ class Cutting:
         if not pool:
             return None
         entries = int(CUT_DENSITY * table.entries) + 200
-        return pool.strengthened(CUTS_PER_ROUND, entries, IDLE_DUAL * self._unit)
+        # While cuts are few, idle ones stay: where the LP has many optima they would only return.
+        is_crowded = table.cut_entries > CROWDED * table.entries
+        idle = IDLE_DUAL * self._unit if is_crowded else -1
+        return pool.strengthened(CUTS_PER_ROUND, entries, idle)
 
 
 def without_idle_cuts(table: Table, watch: Watch, unit: float) -> Table:

@@ -28,8 +28,12 @@ NODE_SWEEPS = 100
 PART_SWEEPS = 10
 ENTRIES_SWEPT_AT_ONCE = 10_000_000
 FIXED_SHARE = 20  # a node is reduced again when one column in this many is fixed
-WALK_EFFORT = 200  # ticks an entry, for each local search at a root
-CORE_WIDTH = 2.5  # columns a row, in the promising core that a local search works on
+ROOT_WALK = 100  # ticks an entry, at least, for one local search
+NODE_WALK = 500
+ROOT_WALK_SHARE = 0.6
+NODE_WALK_SHARE = 0.3
+PATIENCE = 4  # this many walks in vain halve the share
+CORE_WIDTHS = (2.5, 0, 0, 0)  # columns a row that a walk may use; 0 leaves those of the LP point
 NODE_OVERHEAD = 15_000  # ticks of Python
 
 
@@ -56,7 +60,7 @@ class Tree:
         self.relaxation = Relaxation(self.watch, unit)
         self.nodes = 0
         self._counted = 0
-        self._walks = 0
+        self._walks = self._vain = self._walked_at = 0
 
     def spent(self, work: int = 0) -> bool:
         """Count the kernels' work, and `work` more. True means that the search must yield."""
@@ -155,10 +159,21 @@ class Tree:
             goal.offer(*rounded)
         if is_root:
             goal.prove(bound)
-            if bound < goal.limit and table.hard == table.clauses:
-                core = self.promising_core(table, CORE_WIDTH)
-                yield from self.walk(core, goal, WALK_EFFORT * table.entries, bound)
+        if bound < goal.limit and table.hard == table.clauses:
+            yield from self._walk_if_due(table, goal, bound, is_root)
         return level, Branch(table, (), bound, None, branch.weight)
+
+    def _walk_if_due(self, table: Table, goal: Goal, bound: int, is_root: bool) -> Iterator[None]:
+        """Walks get a share of the tree's work, which dwindles while they find nothing."""
+        share = (ROOT_WALK_SHARE if is_root else NODE_WALK_SHARE) / (1 + self._vain / PATIENCE)
+        earned = int(share * (self.watch.work - self._walked_at))
+        least = (ROOT_WALK if is_root else NODE_WALK) * table.entries
+        if is_root or earned >= least:
+            limit = goal.limit
+            core = self.promising_core(table, CORE_WIDTHS[self._walks % len(CORE_WIDTHS)])
+            yield from self.walk(core, goal, max(earned, least), bound)
+            self._vain = self._vain + 1 if goal.limit == limit else 0
+            self._walked_at = self.watch.work
 
     def _children(
         self, table: Table, goal: Goal, fixed: Sequence[int], node: Branch

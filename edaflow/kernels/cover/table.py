@@ -72,6 +72,10 @@ class Table:
         return self.rows.items.size()
 
     @property
+    def cut_entries(self) -> int:
+        return self.rows.items.size() - self.rows.starts[self.hard]
+
+    @property
     def cuts(self) -> int:
         return self.rows.size() - self.hard
 

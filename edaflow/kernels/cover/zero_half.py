@@ -26,6 +26,7 @@ from cython.cimports.edaflow.kernels.native import (
 MOST_ROWS = cython.declare(i64, 1500)
 MOST_MEMBERS = cython.declare(i64, 30)  # rows in one sum
 MOST_TRIED = cython.declare(i64, 500)
+MOST_PASSES = cython.declare(i64, 10)  # the sums that are tried add up to this many tables
 MOST_SLACK = cython.declare(f64, 0.4)
 MOST_WEIGHT = cython.declare(f32, 0.8)  # a sum of weight w is broken by (1 - w) / 2
 LARGEST_DEGREE = cython.declare(i64, 1 << 20)  # coefficients are no larger, so sums cannot overflow
@@ -204,9 +205,13 @@ class ParitySystem:
             order.push_back(index)
         order.view().sort_by(self.ranks.view())
         self.work += 60 * order.size()
+        entries: i64 = 0
         for index in order.slice(0, min(order.size(), MOST_TRIED)):
+            if entries > MOST_PASSES * self.table.rows.starts[self.table.hard] + 10_000:
+                break
             for row in self.sums[index]:
                 pool.add_row(row)
+                entries += self.table.rows[row].size()
             for column in pool.touched.view():
                 if pool.sums[column] & 1:  # adding a literal is valid, and the smaller costs less
                     pool.add(2 * column + (self.table.primal[column] > 0.5), 1)
