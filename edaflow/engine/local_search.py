@@ -1,9 +1,9 @@
 """Clause-weighting local search: good solutions at once, for any problem, and no bounds.
 
 No one way of weighting suits every problem, so the search runs in episodes that take the styles in
-turn, and the style that last found a better solution gets every other episode. Episodes lengthen
-with each round. They start from the best known solution and from a fresh assignment by turns, but
-always from a best solution that is new.
+turn. An episode goes on while it finds better solutions, and episodes lengthen with each round.
+They start from the best known solution and from a fresh assignment by turns, but always from a
+best solution that is new.
 """
 
 from collections.abc import Generator, Iterator
@@ -15,14 +15,16 @@ from edaflow.kernels.local.decimation import Decimation
 from edaflow.kernels.local.layout import Layout
 from edaflow.kernels.local.walk import Walk
 
+# Pressure on the whole objective keeps prices in proportion, which suits covering and scheduling.
+# A weight for each soft clause spreads the search wider, which suits cliques and plain MaxSAT.
+# Their number is odd, so that each has both kinds of start.
 STYLES = (
-    # Pressure on the whole objective: covering, and wherever prices must keep their proportions.
     Style(pressure_step=1, soft_step=0, patient=False, memory=10_000, tenure=0),
     Style(pressure_step=0.1, soft_step=0, patient=False, memory=1000, tenure=3),
-    # A weight for each soft clause: MaxSAT with few hard clauses, and cliques.
     Style(pressure_step=0, soft_step=0.1, patient=False, memory=1000, tenure=3),
     Style(pressure_step=1, soft_step=0, patient=True, memory=1000, tenure=3),
-    Style(pressure_step=0, soft_step=0.1, patient=True, memory=100, tenure=3),
+    Style(pressure_step=0, soft_step=0.3, patient=True, memory=10, tenure=3),
+    Style(pressure_step=0.01, soft_step=0, patient=False, memory=1000, tenure=1),
     Style(pressure_step=0, soft_step=1, patient=True, memory=1000, tenure=1),
 )
 PASS_TICKS = 10  # for each literal, in a pass that builds or restarts
@@ -43,38 +45,35 @@ def search(state: State) -> Iterator[None]:
         return
     walk = Walk(layout, decimation.forced, state.seed % 2**64)
     length = max(FIRST_EPISODE, PASSES_AN_EPISODE * one_pass)
-    favourite, last_start = STYLES[0], None
+    last_start = None
     for episode in count():
-        rounds, turn = divmod(episode, 2 * len(STYLES))
-        style = favourite if turn % 2 else STYLES[turn // 2]
-        if state.best is not None and (state.best != last_start or (rounds + turn // 2) % 2):
+        rounds, turn = divmod(episode, len(STYLES))
+        if state.best is not None and (state.best != last_start or episode % 2):
             start = last_start = state.best
         else:
             if episode:
                 decimation = Decimation(layout, (state.seed + episode) % 2**64)
             start = yield from _decimated(state, decimation)
-        walk.restart(start, style)
+        walk.restart(start, STYLES[turn])
         yield from _spend(state, one_pass)
-        if (yield from _episode(state, walk, int(length * EPISODE_GROWTH**rounds), one_pass)):
-            favourite = style
+        yield from _episode(state, walk, int(length * EPISODE_GROWTH**rounds), one_pass)
         if state.closed:
             return
 
 
-def _episode(state: State, walk: Walk, length: int, one_pass: int) -> Generator[None, None, bool]:
-    """Walk until `length` ticks bring nothing better, and say whether any did."""
-    improved, left, limit = False, length, state.limit
+def _episode(state: State, walk: Walk, length: int, one_pass: int) -> Iterator[None]:
+    """Walk until `length` ticks bring nothing better."""
+    left, limit = length, state.limit
     while left > 0 and not state.closed:
         work = walk.run(min(left, max(1, state.allowance), length // 4), state.limit)
         left -= work
         if (values := walk.improvement()) is not None:
             state.offer(values)
-            improved, left, limit = True, length, state.limit
+            left, limit = length, state.limit
             work += one_pass // 4
         yield from _spend(state, work)
         if state.limit < limit:  # another search is ahead, so this walk gets only a little longer
             left, limit = min(left, length // 4), state.limit
-    return improved
 
 
 def _decimated(state: State, decimation: Decimation) -> Generator[None, None, bytes]:
