@@ -14,8 +14,8 @@ from edaflow.model.rows import MAX_TOTAL_WEIGHT
 
 PROBING_TICKS = 300  # for each literal of the problem, to find exclusive terms
 MOST_PROBING = 100_000_000
-SIDE_CALL = 1_000_000  # ticks for one try at dropping a literal, or at exhausting a core
-SHARE = 4  # of the work on better cores, to the work of finding them
+SIDE_CALL = 500  # conflicts for one try at shrinking or exhausting a core
+SHARE = 1  # of the work on better cores, to the work of finding them
 
 
 def search(state: State) -> Iterator[None]:
@@ -58,7 +58,7 @@ class _CoreGuided:
     def _side_call(self, assumptions: list[int]) -> Generator[None, None, bool | None]:
         started = self.solver.ticks
         self.solver.set_assumptions(assumptions)
-        outcome = yield from self.sat.solve(SIDE_CALL)
+        outcome = yield from self.sat.solve(conflicts=SIDE_CALL)
         if outcome and self.objective.paid() < self.state.limit:
             self.sat.offer()
         self.credit -= self.solver.ticks - started
@@ -87,7 +87,7 @@ class _CoreGuided:
         relaxed = False
         while term := self.objective.relax():
             relaxed = True
-            while term and self.credit > 0 and (yield from self._side_call([-term])) is False:
+            while term and (yield from self._side_call([-term])) is False:
                 term = self.objective.exhaust()
             if self.sat.must_yield():
                 yield

@@ -9,6 +9,7 @@ from edaflow.kernels.sat.solver import Solver
 CALL_TICKS = 2_000  # Python's share of one call
 LITERAL_TICKS = 3  # for each literal, to check a solution or to lower the problem
 VARIABLES_AT_ONCE = 100_000
+NO_LIMIT = 2**61
 
 
 class SlicedSolver:
@@ -45,17 +46,19 @@ class SlicedSolver:
             if self.must_yield():
                 yield
 
-    def solve(self, ticks: int | None = None) -> Generator[None, None, bool | None]:
-        """Whether the assumptions have a solution, or None if `ticks` are not enough to tell."""
-        last = None if ticks is None else self.solver.ticks + ticks
+    def solve(
+        self, ticks: int = NO_LIMIT, conflicts: int = NO_LIMIT
+    ) -> Generator[None, None, bool | None]:
+        """Whether the assumptions have a solution, or None if a budget is too small to tell."""
+        solver = self.solver
+        last_tick, last_conflict = solver.ticks + ticks, solver.conflict_count + conflicts
         while True:
-            allowance = self._allowance()
-            if last is not None:
-                allowance = min(allowance, last - self.solver.ticks)
-            outcome = self.solver.solve(allowance)
+            allowance = min(self._allowance(), last_tick - solver.ticks)
+            outcome = solver.solve(allowance, last_conflict - solver.conflict_count)
             if self.must_yield():
                 yield
-            if outcome is not None or (last is not None and self.solver.ticks >= last):
+            spent = solver.ticks >= last_tick or solver.conflict_count >= last_conflict
+            if outcome is not None or spent:
                 return outcome
 
     def offer(self) -> None:

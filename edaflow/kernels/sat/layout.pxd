@@ -39,10 +39,6 @@ cdef struct Fact:  # about an assigned variable
     i32 reason  # 0: decided. Positive: a binary clause's other literal. -clause, or -propagator.
     i32 mark  # scratch for conflict analysis, 0 outside it
 
-cdef struct Link:  # in the queue of variables
-    i32 older
-    i32 newer
-
 cdef struct Term:
     u64 weight
     i32 literal

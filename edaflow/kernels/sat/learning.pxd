@@ -9,7 +9,6 @@ cdef class Policy:
 @cython.final
 cdef class Learner:
     cdef Formula formula
-    cdef i32 assumed
     cdef Vec[i32] clause
     cdef i32 glue
     cdef i32 jump

@@ -48,7 +48,6 @@ class Policy:
 @cython.cclass
 class Learner:
     formula: Formula
-    assumed: i32  # the levels up to this one hold assumptions, and count as one for glue
     clause: Vec[i32]  # the result: the asserted literal, then the one with the highest level
     glue: i32
     jump: i32  # the level at which the clause asserts
@@ -162,8 +161,6 @@ class Learner:
         levels: i32 = 0
         for literal in literals:
             level = self.formula.facts[literal >> 1].level
-            if 0 < level < self.assumed:
-                level = 1
             if self.stamps[level] != self.clock:
                 self.stamps[level] = self.clock
                 levels += 1

@@ -1,18 +1,19 @@
 """Which literal to decide next.
 
-Variables from recent conflicts come first. The focused mode moves them to the front of a queue,
-which is cheap and follows the conflicts closely. The stable mode keeps them in a heap by decaying
-activity, and steers towards the longest assignment that met no conflict: the target phases.
+Variables from recent conflicts come first, by an activity that decays. Those that have been in no
+conflict follow in the order of their numbers, which spares an easy problem the cost of a heap. The
+stable mode forgets slowly, and steers towards the longest assignment that met no conflict: the
+target phases.
 """
 
 import cython
 from cython.cimports.edaflow.kernels.native import Span, Vec, f64, i8, i32, i64, u8
 from cython.cimports.edaflow.kernels.sat.formula import Formula
-from cython.cimports.edaflow.kernels.sat.layout import Link
 
-DECAY = cython.declare(f64, 0.95)
+STABLE_DECAY = cython.declare(f64, 0.95)
+FOCUSED_DECAY = cython.declare(f64, 0.92)
 LARGEST_ACTIVITY = cython.declare(f64, 1e150)
-QUEUE_TICKS = cython.declare(i64, 4)
+STEP_TICKS = cython.declare(i64, 4)
 HEAP_TICKS = cython.declare(i64, 60)
 
 
@@ -23,15 +24,11 @@ class Order:
     stable: cython.bint
     retired: Vec[u8]  # eliminated variables, which are never decided
 
-    links: Vec[Link]  # a ring through variable 0, whose older neighbour is the queue's front
-    stamps: Vec[i64]  # rising towards the front
-    clock: i64
-    cursor: i32  # every variable in front of it is assigned
-
     activity: Vec[f64]
     increment: f64
-    heap: Vec[i32]  # in the stable mode, it holds every open variable
+    heap: Vec[i32]
     slots: Vec[i32]  # each variable's place in the heap, or -1
+    cursor: i32  # every open variable before it is in the heap
 
     leading: Vec[i32]  # literals that are decided before all others, in this order
     leading_levels: Vec[i32]  # the level at which each of the first few was seen assigned
@@ -56,9 +53,8 @@ class Order:
         self.leading_levels.clear()
         self.resize(0)
         self.resize(1)
-        self.stamps[0] = -(cython.cast(i64, 1) << 62)
-        self.stable, self.increment = False, 1.0
-        self.clock = self.cursor = self.target_size = self.best_size = 0
+        self.stable, self.increment, self.cursor = False, 1.0, 1
+        self.target_size = self.best_size = 0
         return 0
 
     @cython.cfunc
@@ -66,8 +62,6 @@ class Order:
     @cython.exceptval(-1, check=False)
     def resize(self, count: i64) -> i32:
         self.retired.resize(count)
-        self.links.resize(count)
-        self.stamps.resize(count)
         self.activity.resize(count)
         self.slots.resize(count, -1)
         self.saved.resize(count, -1)
@@ -77,35 +71,13 @@ class Order:
         return 0
 
     @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=False)
-    def grow(self, variables: i32) -> i32:
-        """New variables go last: they tend to be defined by the old ones."""
-        first = self.links.size()
-        self.resize(variables + 1)
-        for variable in range(first, variables + 1):
-            self.link(variable, 0, self.links[0].newer)
-            self.stamps[variable] = -variable
-            self.reopen(variable)
-        return 0
-
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def link(self, variable: i32, older: i32, newer: i32) -> cython.void:
-        self.links[variable].older, self.links[variable].newer = older, newer
-        self.links[older].newer = self.links[newer].older = variable
-
-    @cython.cfunc
     @cython.inline
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def reopen(self, variable: i32) -> i32:
         """Make a variable a candidate again."""
-        if not self.stable:
-            if self.stamps[variable] > self.stamps[self.cursor]:
-                self.cursor = variable
+        if self.activity[variable] == 0:
+            self.cursor = min(self.cursor, variable)
         elif self.slots[variable] < 0:
             self.heap.push_back(variable)
             self.sift_up(variable, self.heap.size() - 1)
@@ -124,50 +96,27 @@ class Order:
             self.reopen(literal >> 1)
         while not self.leading_levels.empty() and self.leading_levels.back() > level:
             self.leading_levels.pop()
-        self.formula.ticks += QUEUE_TICKS * undone.size()
+        self.formula.ticks += STEP_TICKS * undone.size()
         self.formula.backtrack(level)
-        return 0
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=False)
-    def switch_mode(self) -> i32:
-        self.stable = not self.stable
-        self.cursor = self.links[0].older
-        if self.stable:
-            for variable in range(1, self.links.size()):
-                self.reopen(variable)
-        self.formula.ticks += QUEUE_TICKS * self.links.size()
         return 0
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def bump(self, variables: Span[i32]) -> cython.void:
-        """Favour the variables of a conflict. It may reorder them."""
-        if self.stable:
-            for variable in variables:
-                self.raise_activity(variable)
-            self.increment /= DECAY
-        else:
-            variables.sort_by(self.stamps.view())
-            for variable in variables:
-                self.move_to_front(variable)
-        self.formula.ticks += HEAP_TICKS * variables.size()
+        """Favour the variables of a conflict, which are still assigned."""
+        for variable in variables:
+            self.raise_activity(variable)
+        self.increment /= STABLE_DECAY if self.stable else FOCUSED_DECAY
+        self.formula.ticks += 4 * STEP_TICKS * variables.size()
 
     @cython.cfunc
     @cython.nogil
-    @cython.exceptval(check=False)
-    def move_to_front(self, variable: i32) -> cython.void:
-        link = self.links[variable]
-        if self.cursor == variable:
-            self.cursor = link.older
-        self.links[link.older].newer, self.links[link.newer].older = link.newer, link.older
-        self.link(variable, self.links[0].older, 0)
-        self.clock += 1
-        self.stamps[variable] = self.clock
-        if not self.formula.values[2 * variable]:
-            self.cursor = variable
+    @cython.exceptval(-1, check=False)
+    def promote(self, variable: i32) -> i32:
+        self.increment *= 1.000001  # so that the latest comes first
+        self.raise_activity(variable)
+        return self.reopen(variable)
 
     @cython.cfunc
     @cython.nogil
@@ -221,18 +170,23 @@ class Order:
     @cython.exceptval(check=False)
     def next_variable(self) -> i32:
         """The open variable that comes first, or 0 if there is none."""
-        values = self.formula.values.view()
-        if self.stable:
-            while not self.heap.empty():
-                variable = self.heap[0]
-                if not (values[2 * variable] or self.retired[variable]):
-                    return variable
-                self.pop_heap()
-            return 0
-        while self.cursor and (values[2 * self.cursor] or self.retired[self.cursor]):
-            self.cursor = self.links[self.cursor].older
-            self.formula.ticks += QUEUE_TICKS
-        return self.cursor
+        while not self.heap.empty():
+            if self.is_open(self.heap[0]):
+                return self.heap[0]
+            self.pop_heap()
+        while self.cursor < self.slots.size():
+            if self.is_open(self.cursor):
+                return self.cursor
+            self.cursor += 1
+            self.formula.ticks += 2
+        return 0
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def is_open(self, variable: i32) -> cython.bint:
+        return not (self.formula.values[2 * variable] or self.retired[variable])
 
     @cython.cfunc
     @cython.nogil
@@ -261,9 +215,7 @@ class Order:
         rival = self.next_variable()
         while level < self.formula.level:
             decided = self.formula.trail[self.formula.level_starts[level]] >> 1
-            if self.stable and self.activity[decided] < self.activity[rival]:
-                break
-            if not self.stable and self.stamps[decided] < self.stamps[rival]:
+            if self.activity[decided] <= self.activity[rival]:
                 break
             level += 1
         return level

@@ -124,7 +124,7 @@ class Solver:
         self.core.clear()
         self.assumptions.clear()
         self.wishes.clear()
-        self.learner.assumed = self.swept_units = 0
+        self.swept_units = 0
         self.fast_glue = self.slow_glue = 0
         self.conflicts = self.restart_at = self.restarts = self.rephases = 0
         self.switch_at = self.switches = self.eliminations = 0
@@ -147,7 +147,7 @@ class Solver:
                     raise ValueError(f"variable {variables} is out of range")
             self.formula.ticks += 100 * cython.cast(i64, variables - self.formula.variables)
             self.formula.grow(variables)
-            self.order.grow(variables)
+            self.order.resize(variables + 1)
             self.eliminator.frozen.resize(variables + 1)
             self.marks.resize(2 * variables + 2)
         return 0
@@ -358,10 +358,7 @@ class Solver:
     @cython.exceptval(-1, check=False)
     def promote(self, literal: i32) -> i32:
         """Decide this variable early, as if it had been in the latest conflict."""
-        variable = self.known(literal) >> 1
-        self.order.move_to_front(variable)
-        self.order.raise_activity(variable)
-        return 0
+        return self.order.promote(self.known(literal) >> 1)
 
     @cython.cfunc
     @cython.nogil
@@ -390,7 +387,6 @@ class Solver:
             shared += 1
         self.order.backtrack(shared)
         self.assumptions.swap(self.given)
-        self.learner.assumed = self.assumptions.size() + 1
         self.formula.ticks += 20 + 3 * literals.size()
         self.order.forget_target()
         self.rephase_at = self.conflicts + REPHASE
@@ -534,7 +530,7 @@ class Solver:
             self.restart()
         elif self.conflicts >= self.reduce_at:
             self.upkeep.reduce()
-            self.reduce_at = self.conflicts + cython.cast(i64, 25 * sqrt(self.conflicts))
+            self.reduce_at = self.conflicts + cython.cast(i64, 14 * sqrt(self.conflicts))
         elif self.formula.ticks >= self.switch_at and self.conflicts >= FIRST_MODE:
             self.switch_mode()
         elif self.conflicts >= self.rephase_at and self.order.stable:
@@ -586,7 +582,7 @@ class Solver:
         turn = self.switches // 2 + 1
         self.switch_at = self.formula.ticks + self.period * turn * turn
         self.order.backtrack(self.assumptions.size())
-        self.order.switch_mode()
+        self.order.stable = not self.order.stable
         self.restarts, self.restart_at = 0, self.conflicts
         return 0
 

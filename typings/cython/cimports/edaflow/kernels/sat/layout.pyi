@@ -29,10 +29,6 @@ class Fact:
     reason: int
     mark: int
 
-class Link:
-    older: int
-    newer: int
-
 class Term:
     weight: int
     literal: int
