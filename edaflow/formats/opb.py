@@ -41,6 +41,9 @@ def read(source: Source) -> Problem:
                 reading.add_objective(keyword, terms, side)
             else:
                 reading.add_row(offset, weight, terms, keyword, side)
+    if scanner.first_soft >= 0:
+        with locating(source, scanner.first_soft):
+            reading.add_soft_clauses(scanner.soft_clauses)
     if not (scanner.count or scanner.others or rows):
         raise source.error("it holds no rows and no objective")
     warnings = []
@@ -85,7 +88,7 @@ class _Reading:
 
     def add_objective(self, keyword: str, terms: dict[int, int] | _Products, constant: int) -> None:
         if self.keyword:
-            raise InputError(f"'{keyword}:' must come first, and only one objective is allowed")
+            raise InputError("a file can have only one objective")
         self.keyword = keyword
         sign = -1 if keyword == "max" else 1
         if keyword == "soft":
@@ -105,14 +108,24 @@ class _Reading:
         if not all(literals for _, literals in products):
             raise InputError("a number on the left side has no variable")
         terms = [(self.builder.product(literals), a) for a, literals in products]
-        if weight is not None:
-            if self.keyword in ("min", "max"):
-                raise InputError(f"a file with '{self.keyword}:' cannot have soft rows")
-            self.keyword = "soft"
-        if weight is not None and (self.top is None or weight < self.top):
+        if weight is not None and self._may_break(weight):
             self.builder.add_soft_row(weight, terms, relation, side)
         elif not self.builder.add_row(terms, relation, side) and self.empty < 0:
             self.empty = offset
+
+    def add_soft_clauses(self, clauses: list[tuple[int, list[int]]]) -> None:
+        """Last of all, and only in a file that has soft rows of some kind."""
+        if self.keyword in ("min", "max"):
+            raise InputError(f"a file with '{self.keyword}:' cannot have soft rows")
+        self.keyword = "soft"
+        for weight, clause in clauses:
+            if self._may_break(weight):
+                self.builder.add_group(weight, [clause])
+            else:
+                self.builder.clauses.append(clause)
+
+    def _may_break(self, weight: int) -> bool:
+        return self.top is None or weight < self.top
 
     def finish(self, names: tuple[str, ...], warnings: tuple[str, ...]) -> Problem:
         line = self.source.line_at(self.empty) if self.empty >= 0 else None

@@ -1,7 +1,7 @@
 """Reads the statements of OPB and WBO files, in all three dialects.
 
-A hard linear row with small numbers is normalised here, as `model.builder` would. Any other
-statement goes back to Python with its numbers exact.
+A linear row with small numbers, if it is hard or a clause, is normalised here as `model.builder`
+would. Any other statement goes back to Python with its numbers exact.
 """
 
 import cython
@@ -86,14 +86,16 @@ class StatementScanner:
     degrees: Vec[i64]
     count = cython.declare(i64, visibility="readonly")  # of rows, kept or not
     empty = cython.declare(i64, visibility="readonly")  # where the first row that cannot hold is
+    soft_clauses = cython.declare(list, visibility="readonly")  # (weight, literals)
+    first_soft = cython.declare(i64, visibility="readonly")  # where the first soft row is
     # (offset, keyword or relation, soft weight or None, terms, right side or constant)
     others = cython.declare(list, visibility="readonly")
 
     def __init__(self, data: bytes, numbered: i32) -> None:
         self.data, self.numbered = data, numbered
         self.text = as_bytes(data)
-        self.names, self.others = {}, []
-        self.empty = -1
+        self.names, self.soft_clauses, self.others = {}, [], []
+        self.empty = self.first_soft = -1
         while self.skip():
             self.read_statement()
         if self.at < self.text.size():
@@ -194,6 +196,7 @@ class StatementScanner:
     def read_weight(self) -> object:
         if not is_digit(self.skip()):
             self.refuse("expected a weight of 0 or more")
+        self.first_soft = self.at if self.first_soft < 0 else self.first_soft
         self.read_number(1)
         if not self.accept(ord("]")):
             self.refuse("expected ']'")
@@ -335,16 +338,19 @@ class StatementScanner:
         self.read_number(sign)
         self.count += 1
         shift: i64 = strict * (1 if above else -1)
-        if weight is not None or not self.linear or self.magnitude == SMALL_SUM:
-            relation = ">=" if above else "<=" if below else "="
-            side = self.exact(self.values.size() - 1) + shift  # type: ignore[operator]
-            self.others.append((begin, relation, weight, self.exact_terms(), side))
-            return 0
-        degree: i64 = self.values.back() + shift - self.merge_terms()
-        if not below:
-            self.keep_at_least(begin, 1, degree)
-        if not above:
-            self.keep_at_least(begin, -1, -degree)
+        if self.linear and self.magnitude < SMALL_SUM:
+            degree: i64 = self.values.back() + shift - self.merge_terms()
+            if weight is None:
+                if not below:
+                    self.keep_at_least(begin, 1, degree)
+                if not above:
+                    self.keep_at_least(begin, -1, -degree)
+                return 0
+            if above != below and self.keep_soft_clause(weight, 1 if above else -1, degree):
+                return 0
+        relation = ">=" if above else "<=" if below else "="
+        side = self.exact(self.values.size() - 1) + shift  # type: ignore[operator]
+        self.others.append((begin, relation, weight, self.exact_terms(), side))
         return 0
 
     @cython.cfunc
@@ -369,25 +375,52 @@ class StatementScanner:
         return constant
 
     @cython.cfunc
+    @cython.exceptval(check=False)
+    def normal_degree(self, sign: i64, side: i64) -> i64:
+        """Of `sign * (merged terms) >= side`, once its coefficients are made positive."""
+        for at in range(self.variables.size()):
+            side -= min(0, sign * self.coefficients[at])
+        return side
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def normal_literal(self, sign: i64, at: i64) -> i32:
+        return self.variables[at] if sign * self.coefficients[at] > 0 else -self.variables[at]
+
+    @cython.cfunc
     @cython.exceptval(-1, check=False)
-    def keep_at_least(self, begin: i64, sign: i64, degree: i64) -> i32:
-        """Keep the row `sign * (merged terms) >= degree`, unless it always holds."""
+    def keep_soft_clause(self, weight: object, sign: i64, side: i64) -> i32:
+        """Whether the open row is a clause that is not empty, and so was kept."""
+        degree: i64 = self.normal_degree(sign, sign * side)
+        if degree <= 0 or self.variables.empty():
+            return False
+        for at in range(self.variables.size()):
+            if abs(self.coefficients[at]) < degree:
+                return False
+        clause = [self.normal_literal(sign, term) for term in range(self.variables.size())]
+        self.soft_clauses.append((weight, clause))
+        return True
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def keep_at_least(self, begin: i64, sign: i64, side: i64) -> i32:
+        """Keep the row `sign * (merged terms) >= side`, unless it always holds."""
+        degree: i64 = self.normal_degree(sign, side)
+        if degree <= 0:
+            return 0
         total: i64 = 0
         least: i64 = SMALL_SUM
         for at in range(self.variables.size()):
-            degree -= min(0, sign * self.coefficients[at])
             total += abs(self.coefficients[at])
             least = min(least, abs(self.coefficients[at]))
-        if degree <= 0:
-            return 0
         if total < degree:
             self.clauses.close()
             self.empty = begin if self.empty < 0 else self.empty
             return 0
         into = cython.address(self.clauses) if least >= degree else cython.address(self.rows)
         for at in range(self.variables.size()):
-            positive: cython.bint = sign * self.coefficients[at] > 0
-            into.items.push_back(self.variables[at] if positive else -self.variables[at])
+            into.items.push_back(self.normal_literal(sign, at))
         into.close()
         if least < degree:
             self.keep_coefficients(degree, least)
