@@ -34,7 +34,7 @@ ROOT_WALK_SHARE = 0.6
 NODE_WALK_SHARE = 0.3
 PATIENCE = 4  # this many walks in vain halve the share
 CORE_WIDTHS = (2.5, 0, 0, 0)  # columns a row that a walk may use; 0 leaves those of the LP point
-NODE_OVERHEAD = 15_000  # ticks of Python
+NODE_OVERHEAD = 30_000  # ticks of Python
 
 
 class Branch(NamedTuple):

@@ -7,6 +7,9 @@ from cython.cimports.edaflow.kernels.cover.relaxation import Relaxation
 from cython.cimports.edaflow.kernels.cover.table import Table
 from cython.cimports.edaflow.kernels.native import Span, Vec, f32, f64, i32, i64
 
+CANDIDATES = cython.declare(i64, 10)
+PROBE_SWEEPS = cython.declare(i64, 30)
+
 
 @cython.final
 @cython.cclass
@@ -17,15 +20,10 @@ class Brancher:
     samples: Vec[i32]
     priority: Vec[f32]
     order: Vec[i32]
-    candidates = cython.declare(i64, visibility="public")
-    probe_sweeps = cython.declare(i64, visibility="public")
-    reliable = cython.declare(i64, visibility="public")
-    mode = cython.declare(i64, visibility="public")
 
     def __init__(self, variables: i64) -> None:
         self.gains.assign(2 * variables + 2, 0)
         self.samples.assign(2 * variables + 2, 0)
-        self.candidates, self.probe_sweeps, self.reliable = 20, 40, 1
 
     def copy(self) -> Brancher:
         twin: Brancher = Brancher(0)
@@ -62,8 +60,6 @@ class Brancher:
         priority: Span[f32] = self.priority.view()
         for row in range(table.hard):
             share: f32 = 1.0 / max(1, table.rows[row].size() - 1)
-            if self.mode == 1:
-                share = table.dual[row] + 0.01
             for literal in table.rows[row]:
                 priority[literal >> 1] += share
         self.order.clear()
@@ -85,12 +81,12 @@ class Brancher:
         chosen: i32 = self.order[0]
         highest: f64 = 0
         least_gain: f64 = 0.01 * relaxation.unit
-        for column in self.order.slice(0, min(self.candidates, self.order.size())):
+        for column in self.order.slice(0, min(CANDIDATES, self.order.size())):
             score: f64 = table.primal[column] * (1 - table.primal[column]) + 0.02
             for side in range(2):
                 slot: i64 = 2 * abs(table.ids[column]) + side
-                if self.samples[slot] < self.reliable:
-                    reached: f64 = relaxation.probe(2 * column + side, self.probe_sweeps, cutoff)
+                if not self.samples[slot]:
+                    reached: f64 = relaxation.probe(2 * column + side, PROBE_SWEEPS, cutoff)
                     gain: f64 = min(reached, cutoff + 10 * least_gain) - relaxation.proved
                     self.note(table, 2 * column + side, gain)
                 score *= self.gains[slot] / self.samples[slot] + least_gain

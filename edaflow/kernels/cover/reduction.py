@@ -29,6 +29,7 @@ FREE = cython.declare(i32, 0)
 # Dominance and passes over linear rows can take quadratic time, so they end at this much work.
 BASE_EFFORT = cython.declare(i64, 1_000_000)
 EFFORT_PER_ENTRY = cython.declare(i64, 300)
+MOST_EFFORT = cython.declare(i64, 500_000_000)
 
 
 @cython.cfunc
@@ -97,8 +98,8 @@ class Reducer:
         columns: i64 = self.table.cost.size()
         count: i64 = self.table.clauses
         self.work = 3000 + 6 * self.table.rows.items.size() + 25 * (columns + count)
-        self.most_work = BASE_EFFORT + EFFORT_PER_ENTRY * self.table.rows.items.size()
-        self.most_work += self.watch.work
+        effort: i64 = BASE_EFFORT + EFFORT_PER_ENTRY * self.table.rows.items.size()
+        self.most_work = self.watch.work + self.work + min(effort, MOST_EFFORT)
         self.conflict, self.propagated = False, 0
         self.value.assign(2 * columns, FREE)
         self.in_linear.assign(2 * columns, 0)

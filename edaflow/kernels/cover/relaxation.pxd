@@ -10,16 +10,16 @@ cdef class Relaxation:
     cdef Table table
     cdef readonly f64 unit
     cdef Lists[Block] columns
-    cdef Vec[f32] cost, least_stiffness, right, scale, penalty
+    cdef Vec[f32] cost, least_stiffness, right, scale
     cdef Vec[f32] primal, dual, pull, best_dual
     cdef Vec[i32] live
     cdef Vec[f64] reduced
     cdef i32 held
     cdef i64 swept
     cdef f64 estimate, proved, margin
-    cdef public f32 rho, floor, adapt, power, skip
 
     cdef i32 lay_out(self) except -1 nogil
+    cdef void place_row(self, i64 row, Span[i32] place) noexcept nogil
     cdef i32 warm_start(self) except -1 nogil
     cdef i64 sweep(self) noexcept nogil
     cdef void step_duals(self) noexcept nogil

@@ -26,6 +26,9 @@ from cython.cimports.edaflow.kernels.native import (
 )
 from cython.cimports.edaflow.kernels.watch import Watch
 
+RHO = cython.declare(f32, 0.3)  # the penalty on a broken row
+LARGEST_PENALTY = cython.declare(f64, 1e6)  # times RHO
+IDLE = cython.declare(f32, 0.15)  # a column at zero with a larger reduced cost sits out the sweeps
 PRICE_EVERY = cython.declare(i64, 10)  # sweeps
 EPSILON = cython.declare(f64, 2.0**-52)
 NO_BOUND = cython.declare(f64, -1e300)
@@ -62,10 +65,9 @@ class Relaxation:
     least_stiffness: Vec[f32]
     right: Vec[f32]  # the right-hand sides, with `1 - x` for a negative literal
     scale: Vec[f32]
-    penalty: Vec[f32]
     primal: Vec[f32]
     dual: Vec[f32]
-    pull: Vec[f32]  # dual + rho * (right - activity); the last is the padding's
+    pull: Vec[f32]  # dual + RHO * (right - activity); the last is the padding's
     best_dual: Vec[f32]
     live: Vec[i32]  # the columns worth sweeping until the next pricing
     reduced: Vec[f64]
@@ -74,14 +76,9 @@ class Relaxation:
     estimate: f64  # the bound of `best_dual`, not made safe
     proved: f64
     margin: f64
-    rho: f32
-    power: f32
-    skip: f32
 
     def __init__(self, watch: Watch, unit: f64) -> None:
         self.watch, self.unit = watch, unit
-        self.rho, self.power, self.skip = 0.3, 0, 0.5
-        self.floor, self.adapt = 1, 1
 
     def load(self, table: Table) -> None:
         self.table = table
@@ -140,9 +137,10 @@ class Relaxation:
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def lay_out(self) -> i32:
+        """Make room for each column. Until `warm_start`, `live` says where its next entry goes."""
         count: i64 = self.table.cost.size()
         rows: i64 = self.table.rows.size()
-        self.live.assign(count, 0)  # for now, where each column's next entry goes
+        self.live.assign(count, 0)
         place: Span[i32] = self.live.view()
         for literal in self.table.rows.items.view():
             place[literal >> 1] += 1
@@ -161,33 +159,33 @@ class Relaxation:
         self.right.resize(rows)
         self.scale.resize(rows)
         for row in range(rows):
-            literals: Span[i32] = self.table.rows[row]
-            coefficients: Span[i64] = self.table.coefficients(row)
-            largest: i64 = 1
-            if row >= self.table.clauses:
-                for coefficient in coefficients:
-                    largest = max(largest, coefficient)
-            scale: f32 = 1.0 / largest
-            scale *= sqrt(max(self.floor, self.adapt * self.table.dual[row] * largest / self.unit))
-            if self.power:
-                norm: f64 = 0
-                for coefficient in coefficients:
-                    norm += (scale * coefficient) ** 2
-                scale *= (norm / 8) ** cython.cast(f64, -self.power)
-            right: i64 = self.table.degree[row]
-            for at in range(literals.size()):
-                column = literals[at] >> 1
-                entry: f32 = scale * coefficients[at]
-                right -= coefficients[at] * (literals[at] & 1)
-                block: cython.pointer[Block] = cython.address(
-                    self.columns.items[place[column] >> 2]
-                )
-                block.coefficient[place[column] & 3] = -entry if literals[at] & 1 else entry
-                block.row[place[column] & 3] = row
-                place[column] += 1
-                self.least_stiffness[column] = max(self.least_stiffness[column], entry * entry)
-            self.right[row], self.scale[row] = scale * right, scale
+            self.place_row(row, place)
         return self.watch.spend(2000 + 5 * self.table.rows.items.size() + 10 * (count + rows))
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def place_row(self, row: i64, place: Span[i32]) -> cython.void:
+        literals: Span[i32] = self.table.rows[row]
+        coefficients: Span[i64] = self.table.coefficients(row)
+        largest: i64 = 1
+        if row >= self.table.clauses:
+            for coefficient in coefficients:
+                largest = max(largest, coefficient)
+        # A penalty in step with the row's dual lets that dual grow geometrically.
+        penalty: f64 = min(max(1, self.table.dual[row] * largest / self.unit), LARGEST_PENALTY)
+        scale: f32 = sqrt(penalty) / largest
+        right: i64 = self.table.degree[row]
+        for at in range(literals.size()):
+            column: i32 = literals[at] >> 1
+            entry: f32 = scale * coefficients[at]
+            right -= coefficients[at] * (literals[at] & 1)
+            block: cython.pointer[Block] = cython.address(self.columns.items[place[column] >> 2])
+            block.coefficient[place[column] & 3] = -entry if literals[at] & 1 else entry
+            block.row[place[column] & 3] = row
+            place[column] += 1
+            self.least_stiffness[column] = max(self.least_stiffness[column], entry * entry)
+        self.right[row], self.scale[row] = scale * right, scale
 
     @cython.cfunc
     @cython.nogil
@@ -199,14 +197,14 @@ class Relaxation:
         self.pull.assign(rows + 1, 0)
         for row in range(rows):
             self.dual[row] = self.table.dual[row] / (self.unit * self.scale[row])
-            self.pull[row] = self.dual[row] + self.rho * self.right[row]
+            self.pull[row] = self.dual[row] + RHO * self.right[row]
         self.best_dual.copy(self.dual.view())
         self.estimate, self.swept = NO_BOUND, 0
         self.primal.copy(self.table.primal.view())
         self.live.clear()
         for column in range(self.primal.size()):
             if self.primal[column]:
-                subtract(self.columns[column], self.rho * self.primal[column], self.pull.view())
+                subtract(self.columns[column], RHO * self.primal[column], self.pull.view())
             if column != self.held:
                 self.live.push_back(column)
         return self.watch.spend(3 * (rows + self.primal.size()) + self.columns.items.size())
@@ -218,8 +216,6 @@ class Relaxation:
         """One Newton step for each live column. Returns the work done."""
         pull: Span[f32] = self.pull.view()
         live: Span[i32] = self.live.view()
-        rho: f32 = self.rho
-        idle: f32 = rho * self.skip
         kept: i64 = 0
         work: i64 = 0
         for column in live:
@@ -228,14 +224,14 @@ class Relaxation:
             slope: f32 = self.cost[column] - felt.force
             old: f32 = self.primal[column]
             live[kept] = column
-            work += 4 + 2 * entries.size()
+            work += 5 + 3 * entries.size()
             if old == 0 and slope >= 0:
-                kept += slope < idle
+                kept += slope < IDLE
                 continue
             kept += 1
-            stiffness: f32 = rho * max(felt.stiffness, self.least_stiffness[column])
+            stiffness: f32 = RHO * max(felt.stiffness, self.least_stiffness[column])
             new: f32 = min(max(old - slope / stiffness, 0), 1)
-            subtract(entries, rho * (new - old), pull)
+            subtract(entries, RHO * (new - old), pull)
             self.primal[column] = new
             work += 8 + 2 * entries.size()
         self.live.truncate(kept)
@@ -260,7 +256,6 @@ class Relaxation:
         bound: f64 = 0
         for row in range(self.right.size()):
             bound += self.dual[row] * self.right[row]
-        idle: f32 = self.rho * self.skip
         self.live.resize(self.primal.size())  # within its capacity
         kept: i64 = 0
         for column in range(self.primal.size()):
@@ -270,7 +265,7 @@ class Relaxation:
                 continue
             bound += min(reduced, 0)
             self.live[kept] = column
-            kept += (self.primal[column] > 0) | (reduced < idle)
+            kept += (self.primal[column] > 0) | (reduced < IDLE)
         self.live.truncate(kept)
         return bound
 

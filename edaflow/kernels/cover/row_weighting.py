@@ -210,7 +210,7 @@ class RowWeighting:
             elif satisfiers[row] == 0:
                 self.break_clause(row)
         self.add_loss(column, loss - self.loss[column])
-        self.work += 30 + 6 * (
+        self.work += 50 + 9 * (
             self.occurrences.starts[2 * column + 2] - self.occurrences.starts[2 * column]
         )
 
@@ -247,7 +247,7 @@ class RowWeighting:
         self.removal_key[hidden] = NEVER
         place: i64 = place_of_least(self.removal_key.slice(first, first + count))
         self.removal_key[hidden] = key
-        self.work += 20 + count // 4
+        self.work += 20 + count // 2
         return self.taken[first + place] if place >= 0 else -1
 
     @cython.cfunc
