@@ -1,6 +1,7 @@
 """Runs benchmarks and prints their tables, or writes them into docs/benchmarks.md."""
 
 import argparse
+import compileall
 import pkgutil
 import re
 import tempfile
@@ -11,12 +12,13 @@ from benchmarks.harness import Bench, Table
 
 HERE = Path(__file__).parent
 PAGE = HERE.parent / "docs" / "benchmarks.md"
-NOT_BENCHMARKS = {"__main__", "harness", "peers"}
+NOT_BENCHMARKS = {"__main__", "contest", "harness", "peers"}
 NAMES = [m.name for m in pkgutil.iter_modules([str(HERE)]) if m.name not in NOT_BENCHMARKS]
 
 
 def main() -> None:
     args = _parser().parse_args()
+    compileall.compile_dir(HERE.parent / "edaflow", quiet=1)  # as pip does for the peers
     programs = {name: path for name in ("espresso", "atalanta") if (path := getattr(args, name))}
     for name in args.run or NAMES:
         with tempfile.TemporaryDirectory() as scratch:

@@ -39,12 +39,14 @@ LOGIC = (
     Seat("improving", 1.5, 1),
     Seat("local-search", 1, 1),
     Seat("branch-and-bound", 1.5, 2),
+    Seat("neighbourhood", 1, 200),
 )
 LINEAR = (
     Seat("branch-and-bound", 3),
     Seat("core-guided", 2, 1),
     Seat("local-search", 1, 1),
     Seat("improving", 1, 1),
+    Seat("neighbourhood", 1.5, 100),
 )
 BITSET = Seat("bitset", 8)
 

@@ -16,6 +16,7 @@ _FOR_ANY_PROBLEM = {
     "core-guided": ("core_guided", "search"),
     "improving": ("improving", "search"),
     "local-search": ("local_search", "search"),
+    "neighbourhood": ("neighbourhood", "search"),
 }
 _FOR_AUTO_ALONE = {"bitset": ("bitset", "search")}
 METHODS = (AUTO, BRANCH_AND_BOUND, *_FOR_ANY_PROBLEM)
