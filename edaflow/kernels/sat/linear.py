@@ -90,7 +90,7 @@ class Linear(Propagator):
                 self.causes[literal >> 1] = self.terms[at]
                 formula.assign(literal ^ 1, self.reason)
             at += 1
-        formula.ticks += TERM_TICKS + 2 * (at - row.scanned)
+        formula.ticks += 2 * TERM_TICKS + 6 * (at - row.scanned)
         row.scanned = at
 
     @cython.cfunc
@@ -150,7 +150,7 @@ class Linear(Propagator):
                 spare -= term.weight
             else:
                 formula.why.push_back(term.literal ^ 1)
-        formula.ticks += 4 * (row.taken - row.start)
+        formula.ticks += 5 * (row.taken - row.start)
         return 0
 
     @cython.cfunc
