@@ -28,7 +28,7 @@ class Guide:
     """The problem must have no groups, and a `State` must have validated it."""
 
     solver: Solver
-    problem: object  # owns what the spans view
+    problem: Problem  # owns what the spans view
     variables: i32
     terms: Span[i32]  # the literals that pay
     weights: Span[u64]
