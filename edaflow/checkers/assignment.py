@@ -1,11 +1,12 @@
 """Checks and costs an assignment in Python's own integers, with no kernel.
 
-It runs before every answer is printed, so each pass over the literals is one built-in call.
+It runs before every answer is printed, so the literals are looked up in bulk.
 """
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import compress, count, repeat
+from itertools import compress, pairwise
+from operator import itemgetter
 
 from edaflow.model.assignment import Assignment
 from edaflow.model.objective import with_objective
@@ -14,6 +15,7 @@ from edaflow.model.result import Verdict
 from edaflow.model.rows import Groups, LinearRows, Rows
 
 MOST_TERMS_SHOWN = 12
+CHUNK = 4096  # literals looked up in one call
 _NEGATED = bytes.maketrans(b"\0\1", b"\1\0")
 
 
@@ -27,7 +29,7 @@ def check_assignment(problem: Problem, answer: object, objective: str | None = N
         first, last = problem.linear.rows.starts[row : row + 2]
         coefficients, degree = problem.linear.coefficients[first:last], problem.linear.degrees[row]
         return _broken(problem, problem.linear.rows[row], coefficients, degree)
-    paid = sum(compress(problem.costs.weights, map(truth.__getitem__, problem.costs.literals)))
+    paid = sum(compress(problem.costs.weights, _held(problem.costs.literals, truth)))
     paid += _unmet_weight(problem.groups, truth)
     cost = problem.value(paid)
     if problem.ceiling is not None and paid >= problem.ceiling:
@@ -45,24 +47,32 @@ def completed(problem: Problem, assignment: Assignment) -> bytes:
     return bytes(bits)
 
 
-def _truth_by_literal(bits: bytes) -> list[int]:
+def _truth_by_literal(bits: bytes) -> bytes:
     """A negative literal indexes from the end."""
-    return list(b"\0" + bits + bits.translate(_NEGATED)[::-1])
+    return b"\0" + bits + bits.translate(_NEGATED)[::-1]
 
 
-def _false_clauses(clauses: Rows, truth: list[int]) -> Iterator[int]:
-    held = bytes(map(truth.__getitem__, clauses.literals))
-    first_true = map(held.find, repeat(1), clauses.starts, clauses.starts[1:])
-    return compress(count(), map((-1).__eq__, first_true))
+def _held(literals: Sequence[int], truth: bytes) -> bytes:
+    """Whether each literal is true. The extra 0 makes `itemgetter` give a tuple even for one."""
+    chunks = (literals[start : start + CHUNK] for start in range(0, len(literals), CHUNK))
+    return b"".join(bytes(itemgetter(0, *chunk)(truth))[1:] for chunk in chunks)
 
 
-def _false_rows(linear: LinearRows, truth: list[int]) -> Iterator[int]:
-    for row, (literals, coefficients, degree) in enumerate(linear):
-        if sum(compress(coefficients, map(truth.__getitem__, literals))) < degree:
+def _false_clauses(clauses: Rows, truth: bytes) -> Iterator[int]:
+    held = _held(clauses.literals, truth)
+    for row, (start, end) in enumerate(pairwise(clauses.starts)):
+        if start == end or not (held[start] or 1 in held[start:end]):
             yield row
 
 
-def _unmet_weight(groups: Groups, truth: list[int]) -> int:
+def _false_rows(linear: LinearRows, truth: bytes) -> Iterator[int]:
+    held = _held(linear.rows.literals, truth)
+    for row, (start, end) in enumerate(pairwise(linear.rows.starts)):
+        if sum(compress(linear.coefficients[start:end], held[start:end])) < linear.degrees[row]:
+            yield row
+
+
+def _unmet_weight(groups: Groups, truth: bytes) -> int:
     unmet = {bisect_right(groups.starts, row) - 1 for row in _false_clauses(groups.clauses, truth)}
     return sum(map(groups.weights.__getitem__, unmet))
 

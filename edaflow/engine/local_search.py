@@ -14,6 +14,7 @@ from edaflow.kernels.local import Style
 from edaflow.kernels.local.decimation import Decimation
 from edaflow.kernels.local.layout import Layout
 from edaflow.kernels.local.walk import Walk
+from edaflow.kernels.watch import Watch
 
 # Pressure on the whole objective keeps prices in proportion, which suits covering and scheduling.
 # A weight for each soft clause spreads the search wider, which suits cliques and plain MaxSAT.
@@ -34,11 +35,9 @@ EPISODE_GROWTH = 1.5
 
 
 def search(state: State) -> Iterator[None]:
-    layout = Layout(state.problem)
+    layout = Layout(state.problem, Watch(state.check))
     one_pass = PASS_TICKS * layout.size
-    yield from _spend(state, one_pass)
-    layout.index()
-    yield from _spend(state, one_pass)
+    yield from _spend(state, 2 * one_pass)
     decimation = Decimation(layout, state.seed % 2**64)
     if decimation.refuted:
         state.prove(state.limit)

@@ -14,6 +14,7 @@ from edaflow.engine.catalogue import BRANCH_AND_BOUND, enter
 from edaflow.engine.state import State
 from edaflow.kernels.local.layout import Layout
 from edaflow.kernels.local.region import Regions
+from edaflow.kernels.watch import Watch
 from edaflow.model.problem import Problem
 from edaflow.model.rows import Rows
 
@@ -48,8 +49,7 @@ def search(state: State) -> Iterator[None]:
     yield from _until_solved(state)
     if state.best is None or state.closed:
         return
-    layout = Layout(state.problem)
-    layout.index()
+    layout = Layout(state.problem, Watch(state.check))
     regions = Regions(layout, state.seed % 2**64)
     moves = [
         _Move(choose, exact)

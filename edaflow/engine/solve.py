@@ -12,7 +12,7 @@ from edaflow.model.problem import Problem
 from edaflow.model.result import Result
 from edaflow.model.run import DEFAULT_TIME_LIMIT, OnProgress, Run
 
-CHECK_SECONDS_A_LITERAL = 1e-7  # the search leaves this much of the time limit to the checker
+CHECK_SECONDS_A_LITERAL = 1.5e-7  # the search leaves this much of the time limit to the checker
 
 
 def solve(

@@ -1,8 +1,10 @@
 cimport cython
 from edaflow.kernels.native cimport Lists, Span, Vec, i32, i64, u64
+from edaflow.kernels.watch cimport Watch
 
 @cython.final
 cdef class Layout:
+    cdef Watch watch
     cdef readonly i32 variables
     cdef i32 given_variables
     cdef readonly i64 size

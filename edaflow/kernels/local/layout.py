@@ -17,11 +17,13 @@ from cython.cimports.edaflow.kernels.native import (
     i64,
     u64,
 )
+from cython.cimports.edaflow.kernels.watch import Watch
 
 from edaflow.model.problem import Problem
 from edaflow.model.rows import Costs, Groups, LinearRows
 
 NO_EXCUSE = cython.declare(i32, -1)
+TICKS_A_LITERAL = cython.declare(i64, 10)
 
 
 @cython.cfunc
@@ -36,6 +38,7 @@ def coded(literal: i32) -> i32:
 class Layout:
     """Built from a problem whose indices a `State` has checked."""
 
+    watch: Watch  # lets a pass over a large problem be stopped
     variables: i32
     given_variables: i32  # the rest are excuses
     size: i64  # about the steps of one pass over everything
@@ -50,7 +53,8 @@ class Layout:
     terms: Lists[i32]  # each literal's places in `rows.items`
     marks: Vec[i32]  # by variable, its literal in the clause being added, or -1
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, watch: Watch) -> None:
+        self.watch = watch
         self.variables = self.given_variables = problem.variables
         self.marks.assign(self.variables, -1)
         starts: Span[i32] = as_ints(problem.clauses.starts)
@@ -62,9 +66,6 @@ class Layout:
         self.add_soft_clauses(problem.costs, problem.groups)
         self.add_rows(problem.linear)
         self.size = self.variables + self.clauses.items.size() + self.rows.items.size()
-
-    def index(self) -> None:
-        """The second half of the building, apart so that a large problem can stop between."""
         with cython.nogil:
             invert(cython.address(self.clauses), cython.address(self.occurrences), self, False)
             invert(cython.address(self.rows), cython.address(self.terms), self, True)
@@ -75,6 +76,7 @@ class Layout:
         """Whether the clause can be false, and so was added."""
         first: i64 = self.clauses.items.size()
         always: cython.bint = False
+        self.watch.spend(TICKS_A_LITERAL * literals.size())
         for at in range(literals.size()):
             literal: i32 = coded(literals[at])
             if self.marks[literal >> 1] < 0:
@@ -175,6 +177,7 @@ def invert(
     for at in range(2, into.starts.size()):
         into.starts[at] += into.starts[at - 1]
     for owner in range(lists.size()):
+        layout.watch.spend(TICKS_A_LITERAL * (lists.starts[owner + 1] - lists.starts[owner]))
         for at in range(lists.starts[owner], lists.starts[owner + 1]):
             into.items[into.starts[lists.items[at] + 1]] = at if by_place else owner
             into.starts[lists.items[at] + 1] += 1

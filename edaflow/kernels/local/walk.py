@@ -196,6 +196,7 @@ class Walk:
         self.paid = 0
         for clause in range(self.layout.clauses.size()):
             literals: Span[i32] = self.layout.clauses[clause]
+            self.layout.watch.spend(TICKS_A_STEP * literals.size())
             for at in range(literals.size()):
                 self.true_count[clause] += self.is_true(literals[at])
                 self.true_variables[clause] ^= self.is_true(literals[at]) * (literals[at] >> 1)
