@@ -3,7 +3,13 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from edaflow.formats.scanning import first_line, locating, variable_count, whole_number
+from edaflow.formats.scanning import (
+    checked_count,
+    first_line,
+    locating,
+    variable_count,
+    whole_number,
+)
 from edaflow.formats.source import Source
 from edaflow.kernels.text.integers import ClauseScanner
 from edaflow.model.errors import InputError
@@ -29,10 +35,12 @@ def scan(source: Source, kind: str) -> tuple[ClauseScanner, Problem]:
     """The scanner, which still holds the soft clauses, and the problem of the hard ones."""
     start, end = first_line(source, COMMENT)
     with locating(source, start):
-        header = _header(first_words(source), kind)
+        header = _header(source, kind)
         scanner = ClauseScanner(source.data, end if header else start)
         top = b"" if header is None or header.top is None else b"%d" % header.top
         scanner.scan(kind == "wcnf", top)
+    with locating(source):
+        checked_count(scanner.largest, "variables", source)
     if scanner.unclosed >= 0 and (header is None or header.clauses != scanner.count):
         cause = "the last clause has no closing 0; the file may be cut short"
         raise source.error(cause, source.line_at(scanner.unclosed))
@@ -61,7 +69,8 @@ def clause_line(literals: Iterable[int]) -> str:
     return " ".join([*map(str, literals), "0"])
 
 
-def _header(words: list[bytes], kind: str) -> _Header | None:
+def _header(source: Source, kind: str) -> _Header | None:
+    words = first_words(source)
     if kind == "wcnf" and words[:1] != [b"p"]:
         return None
     if words[:2] != [b"p", kind.encode()] or not 4 <= len(words) <= len(_HEADERS[kind].split()):
@@ -69,7 +78,9 @@ def _header(words: list[bytes], kind: str) -> _Header | None:
     top = whole_number(words[4], "the top weight") if words[4:] else None
     if top == 0:
         raise InputError("the top weight must be 1 or more")
-    return _Header(variable_count(words[2]), whole_number(words[3], "the number of clauses"), top)
+    return _Header(
+        variable_count(words[2], source), whole_number(words[3], "the number of clauses"), top
+    )
 
 
 def _mismatches(header: _Header, scanner: ClauseScanner) -> Iterator[str]:

@@ -33,7 +33,7 @@ def read(source: Source) -> Problem:
     """WBO is the same language with soft rows, so this reads both."""
     with locating(source, 0):
         declared, rows = _declared(source, b"#variable="), _declared(source, b"#constraint=")
-        scanner, variables = _scan(source.data, variable_count(declared or b"0"))
+        scanner, variables = _scan(source.data, variable_count(declared or b"0", source))
     reading = _Reading(source, Builder(variables, *scanner.hard_rows()), scanner.empty)
     for offset, keyword, weight, terms, side in scanner.others:
         with locating(source, offset):

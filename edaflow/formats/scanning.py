@@ -7,6 +7,8 @@ from edaflow.formats.source import Source
 from edaflow.model.errors import InputError
 from edaflow.model.rows import MAX_DIGITS, MAX_VARIABLES
 
+MOST_UNUSED = 2_000_000  # variables, rows or columns that a file may have without naming them
+
 
 def first_line(source: Source, comment: bytes) -> tuple[int, int]:
     """The offsets of the first line that is neither blank nor begins with a byte of `comment`."""
@@ -43,8 +45,17 @@ def whole_number(word: bytes, what: str) -> int:
     return int(word)
 
 
-def variable_count(word: bytes) -> int:
-    count = whole_number(word, "the number of variables")
+def checked_count(count: int, what: str, source: Source) -> int:
+    """Memory goes by the count, so a few bytes must not be able to ask for gigabytes."""
     if count > MAX_VARIABLES:
-        raise InputError(f"it declares more than the limit of {MAX_VARIABLES} variables")
+        raise InputError(f"it has more than the limit of {MAX_VARIABLES} {what}")
+    if count > max(MOST_UNUSED, len(source.data)):
+        raise InputError(
+            f"it has {count} {what} in only {len(source.data)} bytes; "
+            f"above {MOST_UNUSED}, the limit is one a byte"
+        )
     return count
+
+
+def variable_count(word: bytes, source: Source) -> int:
+    return checked_count(whole_number(word, "the number of variables"), "variables", source)

@@ -10,13 +10,13 @@ from itertools import compress, islice
 from weakref import WeakKeyDictionary
 
 from edaflow.formats.catalogue import format_of
-from edaflow.formats.scanning import locating
+from edaflow.formats.scanning import checked_count, locating
 from edaflow.formats.source import Source
 from edaflow.kernels.text.integers import counted_lists, transposed, whole_numbers
 from edaflow.model.builder import scaled_weights
 from edaflow.model.origin import Origin
 from edaflow.model.problem import Problem
-from edaflow.model.rows import MAX_VARIABLES, Costs, Rows
+from edaflow.model.rows import Costs, Rows
 
 _Table = tuple[Rows, "array[int]"]  # each row's columns, and each column's cost
 _fitting: WeakKeyDictionary[Source, dict[str, _Table]] = WeakKeyDictionary()
@@ -81,11 +81,17 @@ _LAYOUTS: dict[str, Callable[[array[int]], _Table]] = {
 }
 
 
+def _numbers(source: Source) -> array[int]:
+    with locating(source):
+        numbers = whole_numbers(source.data)
+    with locating(source, 0):
+        checked_count(max(numbers[:2], default=0), "rows or columns", source)
+    return numbers
+
+
 def _sizes(numbers: array[int]) -> tuple[int, int]:
     if len(numbers) < 2:
         raise ValueError("expected the numbers of rows and columns", 0)
-    if max(numbers[:2]) > MAX_VARIABLES:
-        raise ValueError(f"it declares more than the limit of {MAX_VARIABLES} rows or columns", 0)
     return numbers[0], numbers[1]
 
 
@@ -93,7 +99,7 @@ def _fitting_layouts(source: Source) -> dict[str, _Table]:
     if source not in _fitting:
         fits = _fitting[source] = {}
         with suppress(ValueError):
-            numbers = whole_numbers(source.data)
+            numbers = _numbers(source)
             for layout, parse in _LAYOUTS.items():
                 with suppress(ValueError):
                     fits[layout] = parse(numbers)
@@ -101,8 +107,7 @@ def _fitting_layouts(source: Source) -> dict[str, _Table]:
 
 
 def _explained(source: Source, layout: str) -> _Table:
-    with locating(source):
-        numbers = whole_numbers(source.data)
+    numbers = _numbers(source)
     try:
         return _LAYOUTS[layout](numbers)
     except ValueError as error:

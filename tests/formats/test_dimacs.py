@@ -102,6 +102,8 @@ def test_wrong_counts_are_warnings():
         ("a.cnf", "p cnf 2 1\n1 - 0\n", 2, "found '-'"),
         ("a.cnf", "p cnf 2 1\n\n18446744073709551617 0\n", 3, "limit is 100000000"),
         ("a.cnf", "p cnf 2 3\n1 0\n1 2", 3, "cut short"),
+        ("a.cnf", "p cnf 90000000 1\n1 0\n", 1, "in only 21 bytes"),
+        ("a.wcnf", "h 90000000 0\n", None, "in only 13 bytes"),
         ("a.wcnf", "h 1 0\n3 1", 2, "cut short"),
         ("a.wcnf", "h 1 0\n-3 1 0", 2, "weight of 0 or more"),
         ("a.wcnf", "h 1 0\n0.5 1 0", 2, "whole number"),
