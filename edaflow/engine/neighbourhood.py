@@ -90,6 +90,7 @@ def _explore(state: State, near: State, search: str, budget: int) -> Generator[N
     while exact.live and exact.work < budget:
         work = exact.run_slice(min(budget - exact.work, max(1, state.allowance)))
         near.absorb(exact.state)
+        state.take_counts(near)
         if near.best is not None and near.limit < state.limit:
             state.offer(near.best)
         if state.spend(work):

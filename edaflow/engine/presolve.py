@@ -45,6 +45,8 @@ class Presolved:
     def gather(self) -> None:
         """Tell the whole what its parts have found and proved."""
         whole, states = self._whole, [part.state for part in self.parts]
+        for state in states:
+            whole.take_counts(state)
         if self._core is None or any(state.infeasible for state in states):
             whole.prove(whole.limit)
             return

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from copy import copy
 
@@ -30,7 +31,10 @@ class State:
         self.bound = 0
         self.own_bound = 0  # proved here, and not absorbed
         self.allowance = 0  # the work left in this slice; negative after an overrun
+        # What the searches did. "nodes" are tree nodes and solver decisions; a search may add more.
+        self.counts: Counter[str] = Counter()
         self._evaluator = Evaluator(problem)
+        self._origin: State | None = None  # of a fork
 
     @property
     def cost(self) -> int | None:
@@ -75,14 +79,23 @@ class State:
         """A copy for one search, so that no thread sees another's progress within a slice."""
         twin = copy(self)
         twin.seed, twin.allowance, twin.own_bound = seed, 0, 0
+        twin.counts, twin._origin = Counter(), self
         return twin
 
     def absorb(self, twin: State) -> None:
-        """Take over what a fork has found and proved."""
+        """Take over what a twin has found and proved, and what a fork of this one has counted."""
+        if twin._origin is self:
+            self.take_counts(twin)
         if twin.best is not None:
             self._keep(twin.best, twin.limit)
         self.bound = max(self.bound, twin.bound)
         self._check_order()
+
+    def take_counts(self, other: State) -> None:
+        """Move here the counts of a state that works for this one, so that none is added twice."""
+        if other.counts:
+            self.counts.update(other.counts)
+            other.counts.clear()
 
     def _keep(self, values: bytes, cost: int) -> None:
         if cost < self.limit:

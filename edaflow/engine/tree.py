@@ -58,7 +58,6 @@ class Tree:
         self.watch = Watch(state.check)
         self.reducer = Reducer(self.watch)
         self.relaxation = Relaxation(self.watch, unit)
-        self.nodes = 0
         self._counted = 0
         self._walks = self._vain = self._walked_at = 0
 
@@ -88,7 +87,7 @@ class Tree:
         self, table: Table | None, goal: Goal, branch: Branch, is_root: bool
     ) -> Generator[None, None, list[Branch]]:
         """Work on a node, and return its children with the one to try first at the end."""
-        self.nodes += 1
+        self.state.counts["nodes"] += 1
         cutting = Cutting(self.watch, self.unit) if is_root else None
         is_reduced_anew = True
         while True:

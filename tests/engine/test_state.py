@@ -29,3 +29,14 @@ def test_a_bound_above_a_known_cost_is_refused():
     state.offer(bytes([1, 0]))
     with pytest.raises(InternalError):
         state.prove(4)
+
+
+def test_a_fork_s_counts_reach_its_origin_once():
+    state = State(build(2, [[1, 2]]))
+    state.counts["nodes"] = 1
+    twin = state.fork(0)
+    for _ in range(3):
+        twin.absorb(state)
+        twin.counts["nodes"] += 2
+        state.absorb(twin)
+    assert state.counts == {"nodes": 7}
