@@ -160,6 +160,9 @@ def _maxsat(bench: Bench) -> Table:
             and bench.wants(name)
         ):
             path = bench.data / "solve" / name
+            if objective:  # python-sat cannot read some CNFs as they are, so both get a tidy copy
+                problem, path = ef.read(path), bench.scratch / path.name.removesuffix(".xz")
+                ef.write(problem, path)
             jobs = [partial(_optimum, path, objective, method) for method in table.header[2:4]]
             runs = [_timed(bench, job) for job in (*jobs, partial(_rc2, path, objective))]
             require({cost for _, cost in runs} == {int(row["value"])}, f"{name}: {runs}")
@@ -184,7 +187,7 @@ def _rc2(path: Path, objective: str | None) -> int:
     elif objective == "maxsat":
         formula = CNF(from_file=str(path)).weighted()
     else:
-        plain, formula = CNF(from_file=str(path), comment_lead=["c", "%", "0"]), WCNF()
+        plain, formula = CNF(from_file=str(path)), WCNF()
         formula.hard, formula.nv = plain.clauses, plain.nv
         for variable in range(1, plain.nv + 1):
             formula.append([variable if objective == "max-ones" else -variable], weight=1)
