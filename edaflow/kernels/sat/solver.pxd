@@ -18,6 +18,7 @@ cdef class Solver:
     cdef Vec[u8] model
     cdef Vec[i32] core
     cdef i64 conflicts
+    cdef i64 decisions
     cdef bint eliminating
     cdef Vec[i32] assumptions
     cdef Vec[i32] wishes

@@ -72,6 +72,7 @@ class Solver:
     model: Vec[u8]  # of the last satisfiable call, with variable v at v - 1
     core: Vec[i32]  # after an unsatisfiable call: assumptions that cannot all hold
     conflicts: i64
+    decisions: i64  # but for assumptions; like ticks, they run on after a reset
     eliminating: cython.bint
 
     assumptions: Vec[i32]  # number i is decided at level i + 1
@@ -343,7 +344,7 @@ class Solver:
     def pin_phase(self, literal: i32) -> i32:
         """Whenever this variable is decided, make this literal true."""
         variable = self.known(literal) >> 1
-        self.order.pinned[variable] = 1 if literal > 0 else -1
+        self.order.pinned[variable] = 1 - 2 * (literal < 0)
         return 0
 
     @cython.ccall
@@ -465,6 +466,7 @@ class Solver:
             literal = self.order.next_literal()
             if not literal:
                 return self.keep_model()
+            self.decisions += 1
         else:
             literal = self.assumptions[level]
             if self.formula.values[literal] < 0:
@@ -648,6 +650,10 @@ class Solver:
     @property
     def conflict_count(self) -> int:
         return self.conflicts
+
+    @property
+    def decision_count(self) -> int:
+        return self.decisions
 
     def add_clause(self, literals: Iterable[int]) -> None:
         owner = array("i", literals)
