@@ -9,13 +9,20 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from edaflow.batch.files import run_batch
     from edaflow.checkers.verify import verify
     from edaflow.engine.solve import solve
     from edaflow.formats.catalogue import read, write
     from edaflow.model.assignment import Assignment
     from edaflow.model.circuit import Circuit
     from edaflow.model.cover import Cover
-    from edaflow.model.errors import EdaflowError, InputError, InternalError, OutputError
+    from edaflow.model.errors import (
+        EdaflowError,
+        InputError,
+        InternalError,
+        OutputError,
+        WorkerError,
+    )
     from edaflow.model.pla import Pla
     from edaflow.model.problem import Problem
     from edaflow.model.result import Result, Verdict
@@ -36,6 +43,8 @@ _HOMES = {
     "Progress": "model.run",
     "Result": "model.result",
     "Verdict": "model.result",
+    "WorkerError": "model.errors",
+    "run_batch": "batch.files",
     "generate_tests": "testgen.atpg",
     "grade": "testgen.grading",
     "min_pattern": "testgen.pattern",
@@ -58,8 +67,10 @@ __all__ = [
     "Progress",
     "Result",
     "Verdict",
+    "WorkerError",
     "minimize",
     "read",
+    "run_batch",
     "solve",
     "verify",
     "write",

@@ -1,17 +1,31 @@
 """What the solving commands share: their flags, and the run with its signals and progress line."""
 
-import signal
 import sys
-import threading
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING
 
 from edaflow.cli.report import STANDARD_OUTPUT
+from edaflow.cli.signals import stopping_on_signals
 from edaflow.engine.catalogue import AUTO, METHODS, check_method
 from edaflow.formats.destination import check_destination
 from edaflow.model.errors import InputError
 from edaflow.model.run import DEFAULT_TIME_LIMIT, MOST_DEFAULT_THREADS, OnProgress, Run
+
+if TYPE_CHECKING:
+    from argparse import _ArgumentGroup
+    from concurrent.futures import Executor
+
+MOST_JOBS = 1024
+
+
+class Read(str):
+    """The type of a flag that names a further input, which a batch sends to its workers."""
+
+
+class Written(str):
+    """The type of a flag that names an output, which a batch names after each input."""
 
 
 def add_report_flags(parser: ArgumentParser) -> None:
@@ -22,7 +36,11 @@ def add_report_flags(parser: ArgumentParser) -> None:
 
 def add_output_flag(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "-o", "--output", metavar="FILE", help="write the answer here (default: standard output)"
+        "-o",
+        "--output",
+        metavar="FILE",
+        type=Written,
+        help="write the answer here (default: standard output)",
     )
 
 
@@ -35,6 +53,7 @@ def add_solving_flags(parser: ArgumentParser) -> None:
         metavar="SECONDS",
         help=f"stop with the best answer so far (default: {DEFAULT_TIME_LIMIT:g}; 0 for none)",
     )
+    add_memory_flag(parser)
     parser.add_argument(
         "--method", default=AUTO, metavar="NAME", help=f"{', '.join(METHODS)} (default: {AUTO})"
     )
@@ -48,9 +67,56 @@ def add_solving_flags(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--emit-problem",
         metavar="FILE",
+        type=Written,
         help="also write the formulation, as .wcnf, .opb or .lp, for any other solver",
     )
     add_report_flags(parser)
+    add_batch_flags(parser)
+
+
+def add_memory_flag(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--memory-limit",
+        type=float,
+        metavar="MB",
+        help="stop with the best answer so far once the process holds this much",
+    )
+
+
+def add_batch_flags(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("several inputs")
+    group.add_argument("more_inputs", nargs="*", default=[], metavar="input", help="further inputs")
+    group.add_argument(
+        "--out-dir",
+        metavar="DIR",
+        help="write the answers here, and skip the inputs that are finished there; "
+        "in the name of any output, {} stands for the input's",
+    )
+    add_worker_flags(group)
+
+
+def add_worker_flags(group: "ArgumentParser | _ArgumentGroup") -> None:
+    group.add_argument("--jobs", type=int, default=1, metavar="N", help="processes (default: 1)")
+    group.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+
+@contextmanager
+def workers(args: Namespace) -> "Iterator[Executor | None]":
+    """What `--jobs` or `--scheduler` asks for, or None to work in this process."""
+    if not 1 <= args.jobs <= MOST_JOBS:
+        raise InputError(f"--jobs must be from 1 to {MOST_JOBS}, not {args.jobs}")
+    if args.scheduler is not None:
+        from edaflow.batch.cluster import connected
+
+        with connected(args.scheduler) as cluster:
+            yield cluster
+    elif args.jobs > 1:
+        from edaflow.batch.pool import Pool
+
+        with Pool(args.jobs) as pool:
+            yield pool
+    else:
+        yield None
 
 
 def check_outputs(inputs: list[str | None], outputs: list[str | None]) -> None:
@@ -68,7 +134,8 @@ def running(args: Namespace, on_progress: OnProgress | None = None) -> Iterator[
     check_method(args.method)
     check_outputs([args.input], [args.output, args.emit_problem])
     with ExitStack() as stack:
-        if on_progress is None and not args.quiet and sys.stderr.isatty():
+        is_watched = not (args.quiet or hasattr(args, "err")) and sys.stderr.isatty()
+        if on_progress is None and is_watched:
             from edaflow.cli.progress import ProgressLine
 
             on_progress = stack.enter_context(ProgressLine()).update
@@ -78,22 +145,7 @@ def running(args: Namespace, on_progress: OnProgress | None = None) -> Iterator[
             threads=args.threads,
             seed=args.seed,
             on_progress=on_progress,
+            memory_limit=args.memory_limit,
         )
-        if threading.current_thread() is threading.main_thread():
-            stack.enter_context(_stopping_on_signals(run))
+        stack.enter_context(stopping_on_signals(run))
         yield run
-
-
-@contextmanager
-def _stopping_on_signals(run: Run) -> Iterator[None]:
-    def stop(number: int, _frame: object) -> None:
-        if run.interrupted and number == signal.SIGINT:  # the second Ctrl-C does not wait
-            raise KeyboardInterrupt
-        run.interrupted = True
-
-    before = {number: signal.signal(number, stop) for number in (signal.SIGINT, signal.SIGTERM)}
-    try:
-        yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)

@@ -1,7 +1,8 @@
 """Finds the command, runs it, and turns any failure into one message and an exit code.
 
 A command is the module of this package that has its name, with `add_arguments(parser)`,
-`run(args) -> int` and an `EXAMPLE`. Only the one that runs is imported.
+`run(args) -> int` and an `EXAMPLE`. A solving command also has `answer_suffix(args)`, for
+`--out-dir`. Only the command that runs is imported.
 """
 
 import argparse
@@ -9,6 +10,7 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import Any
 
 from edaflow import __version__
 from edaflow.cli.report import Exit, report_failure
@@ -22,12 +24,33 @@ COMMANDS = {
     "grade": "measure the fault coverage of a pattern file",
     "verify": "check an answer against its input, whoever made it",
     "convert": "write a problem, a circuit or a PLA in another format",
+    "completion": "print a script that completes commands and flags in your shell",
 }
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
-    args = _parser(words[0] if words else None).parse_args(words)
+    if not words or words[0] not in COMMANDS:
+        overview = program_parser(with_flags=False)
+        overview.parse_args(words)
+        overview.error("the command must come first")
+    parser = argparse.ArgumentParser(prog=f"edaflow {words[0]}", **_style(words[0]))
+    _add_flags(parser, words[0])
+    args = parser.parse_intermixed_args(words[1:])
+    if hasattr(args, "more_inputs"):
+        args.inputs = [args.input, *vars(args).pop("more_inputs")]
+        module = import_module(f"edaflow.cli.{words[0]}")
+        is_elsewhere = args.jobs != 1 or args.scheduler is not None
+        spreads = getattr(module, "SPREADS_ONE_INPUT", False)
+        if len(args.inputs) > 1 or args.out_dir is not None or (is_elsewhere and not spreads):
+            from edaflow.cli.batch import run_batch_command
+
+            batch = argparse.Namespace(**vars(args))
+            args.run = lambda _: run_batch_command(batch, module.answer_suffix(batch))
+    return execute(args)
+
+
+def execute(args: argparse.Namespace) -> int:
     try:
         code = int(args.run(args))
         sys.stdout.flush()
@@ -46,24 +69,33 @@ def main(argv: Sequence[str] | None = None) -> int:
     return Exit.BAD_INPUT
 
 
-def _parser(chosen: str | None) -> argparse.ArgumentParser:
+def program_parser(with_flags: bool) -> argparse.ArgumentParser:
+    """Every command. Their flags take an import of each."""
     parser = argparse.ArgumentParser(
-        prog="edaflow", description="The smallest answer to a chip design problem, with proof."
+        prog="edaflow",
+        description="The smallest answer to a chip design problem, with proof.",
+        epilog="`edaflow COMMAND --help` shows a command's flags and an example.",
     )
     parser.add_argument("--version", action="version", version=f"edaflow {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name in [chosen] if chosen in COMMANDS else COMMANDS:
-        summary = COMMANDS[name]
-        command = commands.add_parser(
-            name,
-            help=summary,
-            description=f"{summary[0].upper()}{summary[1:]}.",
-            formatter_class=argparse.RawDescriptionHelpFormatter,
-            allow_abbrev=False,  # a new flag must never break a script
-        )
-        if name == chosen:
-            module = import_module(f"edaflow.cli.{name}")
-            module.add_arguments(command)
-            command.epilog = f"example:\n  {module.EXAMPLE}"
-            command.set_defaults(run=module.run)
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, **_style(name))
+        if with_flags:
+            _add_flags(command, name)
     return parser
+
+
+def _style(name: str) -> dict[str, Any]:
+    summary = COMMANDS[name]
+    return {
+        "description": f"{summary[0].upper()}{summary[1:]}.",
+        "formatter_class": argparse.RawDescriptionHelpFormatter,
+        "allow_abbrev": False,  # a new flag must never break a script
+    }
+
+
+def _add_flags(parser: argparse.ArgumentParser, name: str) -> None:
+    module = import_module(f"edaflow.cli.{name}")
+    module.add_arguments(parser)
+    parser.epilog = f"example:\n  {module.EXAMPLE}"
+    parser.set_defaults(run=module.run)

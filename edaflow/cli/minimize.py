@@ -5,7 +5,7 @@ from functools import partial
 
 from edaflow.cli.job import add_solving_flags, running
 from edaflow.cli.report import conclude, counted, deliver, proof_words, warn
-from edaflow.formats.catalogue import format_of, read_source, render, write
+from edaflow.formats.catalogue import format_of, read_source, render, suffix_of, write
 from edaflow.formats.source import Source
 from edaflow.model.cover import Cover
 from edaflow.model.errors import InputError
@@ -32,6 +32,10 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="the answer's format (default: by the suffix of -o, or else pla)",
     )
     add_solving_flags(parser)
+
+
+def answer_suffix(args: Namespace) -> str:
+    return ".min" + suffix_of(args.to or "pla")
 
 
 def run(args: Namespace) -> int:

@@ -1,8 +1,11 @@
-"""What goes where: the answer to `-o` or stdout, JSON to stdout, everything else to stderr."""
+"""What goes where: the answer to `-o` or stdout, JSON to stdout, everything else to stderr.
+
+Within a batch, `args.out`, `args.err` and `args.objects` collect all three.
+"""
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum
 
 from edaflow.formats.destination import write_text
@@ -25,7 +28,7 @@ class Exit(IntEnum):
 def say(args: Namespace, message: str) -> None:
     """A line for the person, unless they asked for quiet."""
     if not args.quiet:
-        print(printable(message), file=sys.stderr)
+        print(printable(message), file=getattr(args, "err", sys.stderr))
 
 
 def warn(args: Namespace, warnings: Iterable[str]) -> None:
@@ -38,17 +41,25 @@ def deliver(args: Namespace, answer: str) -> None:
     if args.output not in (None, STANDARD_OUTPUT):
         write_text(args.output, answer)
     elif not args.json:
-        sys.stdout.flush()
-        sys.stdout.buffer.write(answer.encode())
-        sys.stdout.buffer.flush()
+        write_out(args, answer.encode())
+
+
+def write_out(args: Namespace, data: bytes) -> None:
+    sys.stdout.flush()
+    stream = getattr(args, "out", None) or sys.stdout.buffer
+    stream.write(data)
+    stream.flush()
 
 
 def print_json(args: Namespace, fields: Mapping[str, object]) -> None:
     """One object on one line, if JSON was asked for."""
-    if args.json:
+    whole = {"schema": SCHEMA, "input": getattr(args, "input", None), **fields}
+    if hasattr(args, "objects"):
+        args.objects.append(whole)
+    elif getattr(args, "json", False):
         import json
 
-        print(json.dumps({"schema": SCHEMA, "input": args.input, **fields}))
+        print(json.dumps(whole), flush=True)
 
 
 def result_fields(result: Result[object]) -> dict[str, object]:
@@ -81,6 +92,8 @@ def conclude(args: Namespace, run: Run, result: Result[object], summary: str) ->
     """Print the JSON object and the summary, and choose the exit code."""
     print_json(args, result_fields(result))
     ending = "interrupted after " if run.interrupted else ""
+    if run.out_of_memory:
+        ending = "at the memory limit after "
     say(args, f"{args.input}: {summary} ({ending}{result.seconds:.2f} s)")
     if run.interrupted:
         return Exit.INTERRUPTED
@@ -90,12 +103,24 @@ def conclude(args: Namespace, run: Run, result: Result[object], summary: str) ->
 
 
 def report_failure(args: Namespace, message: str) -> None:
-    print(f"edaflow: {printable(message)}", file=sys.stderr)
+    print(f"edaflow: {printable(message)}", file=getattr(args, "err", sys.stderr))
     print_json(args, {"error": message})
 
 
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
+def aligned(rows: Sequence[Sequence[str]], text_columns: int = 1) -> str:
+    """A table with its text to the left and its figures to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join(
+        "  ".join(
+            cell.ljust(width) if at < text_columns else cell.rjust(width)
+            for at, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in rows
+    )
 
 
 def printable(message: str) -> str:

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from contextlib import suppress
 
-from edaflow.cli.job import add_solving_flags, check_outputs, running
+from edaflow.cli.job import Read, Written, add_solving_flags, check_outputs, running
 from edaflow.cli.problem import add_problem_flags, read_input
 from edaflow.cli.report import STANDARD_OUTPUT, conclude, deliver, proof_words, say
 from edaflow.engine.catalogue import AUTO
@@ -27,16 +27,20 @@ _EXIT_CODES = {"OPTIMUM FOUND": 30, "UNSATISFIABLE": 20, "SATISFIABLE": 10, "UNK
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("input", help="CNF, WCNF, OPB, WBO or set cover; - for standard input")
     add_problem_flags(parser)
-    parser.add_argument("--start", metavar="FILE", help="a known solution to improve on")
+    parser.add_argument("--start", metavar="FILE", type=Read, help="a known solution to improve on")
     parser.add_argument(
         "--competition",
         action="store_true",
         help="print and exit as the SAT, MaxSAT and pseudo-Boolean competitions require",
     )
     parser.add_argument(
-        "--proof", metavar="FILE", help="write DRAT if a plain CNF is unsatisfiable"
+        "--proof", metavar="FILE", type=Written, help="write DRAT if a plain CNF is unsatisfiable"
     )
     add_solving_flags(parser)
+
+
+def answer_suffix(_args: Namespace) -> str:
+    return ".sol"
 
 
 def run(args: Namespace) -> int:

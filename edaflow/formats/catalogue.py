@@ -92,6 +92,10 @@ def format_of(path: FilePath) -> str | None:
     return next((entry.name for entry in FORMATS if suffix in entry.suffixes), None)
 
 
+def suffix_of(name: str) -> str:
+    return _named(name, list(FORMATS)).suffixes[0]
+
+
 def _named(name: str, among: list[Format]) -> Format:
     for entry in among:
         if entry.name == name.lower():

@@ -1,19 +1,25 @@
 """Writes an output so that a failure loses nothing: whole or not at all, never over an input."""
 
 import contextlib
+import io
 import os
 import stat
 from collections.abc import Iterable, Iterator
+from contextvars import ContextVar
 from importlib import import_module
 from typing import BinaryIO
 
 from edaflow.formats.source import COMPRESSED_SUFFIXES, FilePath
 from edaflow.model.errors import OutputError
 
+_collected: ContextVar[dict[str, bytes] | None] = ContextVar("collected", default=None)
+
 
 def check_destination(path: FilePath, inputs: Iterable[FilePath] = ()) -> None:
     """Refuse, before any work is done, a path that cannot or must not be written."""
     name = os.fspath(path)
+    if _collected.get() is not None:
+        return
     if os.path.isdir(name) or not os.path.basename(name):
         raise OutputError("it is a folder, not a file", name)
     if not os.path.isdir(os.path.dirname(os.path.realpath(name))):
@@ -27,6 +33,10 @@ def check_destination(path: FilePath, inputs: Iterable[FilePath] = ()) -> None:
 def replacing(path: FilePath) -> Iterator[BinaryIO]:
     """A stream whose content takes the place of `path` once the block has ended without error."""
     check_destination(path)
+    if (collected := _collected.get()) is not None:
+        yield (buffer := io.BytesIO())
+        collected[os.fspath(path)] = buffer.getvalue()
+        return
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe
             with open(path, "wb") as stream:
@@ -36,6 +46,17 @@ def replacing(path: FilePath) -> Iterator[BinaryIO]:
                 yield stream
     except OSError as error:
         raise OutputError(f"cannot write it: {error.strerror or error}", os.fspath(path)) from None
+
+
+@contextlib.contextmanager
+def collecting() -> Iterator[dict[str, bytes]]:
+    """Within the block, what this thread writes is kept by path, and the disk is left alone."""
+    files: dict[str, bytes] = {}
+    token = _collected.set(files)
+    try:
+        yield files
+    finally:
+        _collected.reset(token)
 
 
 def write_text(path: FilePath, text: str) -> None:

@@ -6,6 +6,9 @@ import codecs
 import io
 import os
 import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cached_property
 from importlib import import_module
 from typing import BinaryIO
@@ -20,6 +23,7 @@ _COMPRESSIONS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\x00": "lzma", b"BZh": "bz2"}
 COMPRESSED_SUFFIXES = {".gz": "gzip", ".xz": "lzma", ".bz2": "bz2"}
 
 FilePath = str | os.PathLike[str]
+_supplied: ContextVar[Mapping[str, bytes] | None] = ContextVar("supplied", default=None)
 
 
 class Source:
@@ -32,19 +36,8 @@ class Source:
     @classmethod
     def load(cls, path: FilePath) -> Source:
         """Read a file, or standard input for `-`."""
-        name = os.fspath(path)
-        try:
-            if name == STANDARD_INPUT:
-                name = "<stdin>"
-                raw = _read_limited(sys.stdin.buffer, name)
-            else:
-                with open(name, "rb") as stream:
-                    if os.fstat(stream.fileno()).st_size > MAX_BYTES:
-                        raise _too_large(name)
-                    raw = _read_limited(stream, name)
-        except OSError as error:
-            raise InputError(f"cannot read it: {error.strerror or error}", name) from None
-        return cls(_decompressed(raw, name), name)
+        name = _shown(path)
+        return cls(_decompressed(read_bytes(path), name), name)
 
     @cached_property
     def data(self) -> bytes:
@@ -68,6 +61,36 @@ class Source:
     def warning(self, cause: str, line: int | None = None) -> str:
         """A line for the `warnings` of what is being read."""
         return located(cause, self.path, line)
+
+
+def read_bytes(path: FilePath) -> bytes:
+    """A file as it is stored."""
+    name = _shown(path)
+    if (supplied := _supplied.get()) is not None:
+        return supplied[os.fspath(path)]
+    try:
+        if os.fspath(path) == STANDARD_INPUT:
+            return _read_limited(sys.stdin.buffer, name)
+        with open(name, "rb") as stream:
+            if os.fstat(stream.fileno()).st_size > MAX_BYTES:
+                raise _too_large(name)
+            return _read_limited(stream, name)
+    except OSError as error:
+        raise InputError(f"cannot read it: {error.strerror or error}", name) from None
+
+
+@contextmanager
+def supplying(files: Mapping[str, bytes]) -> Iterator[None]:
+    """Within the block, this thread reads these files in place of the disk."""
+    token = _supplied.set(files)
+    try:
+        yield
+    finally:
+        _supplied.reset(token)
+
+
+def _shown(path: FilePath) -> str:
+    return "<stdin>" if os.fspath(path) == STANDARD_INPUT else str(os.fspath(path))
 
 
 def _too_large(name: str) -> InputError:

@@ -20,6 +20,10 @@ class OutputError(EdaflowError):
     """An answer could not be written. An older file at that path is intact."""
 
 
+class WorkerError(EdaflowError):
+    """The worker on one input of a batch died or failed."""
+
+
 class InternalError(EdaflowError):
     """One of our own checks refused one of our own answers: a bug, never a result."""
 

@@ -13,6 +13,7 @@ from edaflow.model.result import Result, Solution
 DEFAULT_TIME_LIMIT = 60.0
 MOST_DEFAULT_THREADS = 4
 MAX_THREADS = 256
+MEMORY_LOOK_SECONDS = 0.01
 
 
 class Progress(NamedTuple):
@@ -31,7 +32,10 @@ class Stopped(Exception):  # noqa: N818
 
 
 class Run:
-    """The options that every job shares. A `time_limit` of 0 or None means no limit."""
+    """The options that every job shares. A `time_limit` of 0 or None means no limit.
+
+    `memory_limit` is given in MB and kept in bytes.
+    """
 
     def __init__(
         self,
@@ -41,12 +45,16 @@ class Run:
         threads: int | None = None,
         seed: int = 0,
         on_progress: OnProgress | None = None,
+        memory_limit: float | None = None,
     ) -> None:
         _check_options(time_limit, threads, seed)
         self.method = method
-        self.threads = threads or min(_available_cores(), MOST_DEFAULT_THREADS)
+        self.threads = threads or default_threads()
         self.seed = seed
         self.interrupted = False  # a signal handler may set this at any time
+        self.memory_limit = _in_bytes(memory_limit)
+        self.out_of_memory = False
+        self._memory_seen_at = 0.0
         self._on_progress = on_progress
         self._reported: tuple[int | None, int | None] = (None, None)
         self._started = time.monotonic()
@@ -58,7 +66,13 @@ class Run:
 
     @property
     def seconds_left(self) -> float:
-        return 0.0 if self.interrupted else max(0.0, self._time_limit - self.seconds)
+        """None are left after an interrupt, or once the memory limit is passed."""
+        seconds = self.seconds
+        if self.memory_limit is not None and seconds > self._memory_seen_at + MEMORY_LOOK_SECONDS:
+            self._memory_seen_at = seconds
+            self.out_of_memory |= resident_bytes() > self.memory_limit
+        stopped = self.interrupted or self.out_of_memory
+        return 0.0 if stopped else max(0.0, self._time_limit - seconds)
 
     @property
     def expired(self) -> bool:
@@ -105,6 +119,28 @@ def _check_options(time_limit: object, threads: object, seed: object) -> None:
         raise InputError(f"threads must be from 1 to {MAX_THREADS}, not {threads!r}")
     if not (isinstance(seed, int) and 0 <= seed < 2**63):
         raise InputError(f"the seed must be a whole number from 0 to 2^63 - 1, not {seed!r}")
+
+
+def _in_bytes(megabytes: float | None) -> int | None:
+    if megabytes is not None and not 0 < megabytes < 2**40:
+        raise InputError(f"the memory limit must be a positive number of MB, not {megabytes!r}")
+    return None if megabytes is None else int(megabytes * 2**20)
+
+
+def resident_bytes() -> int:
+    """What this process holds now, or at its peak where the system tells no more."""
+    try:
+        with open("/proc/self/statm", "rb") as status:
+            return int(status.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+    except OSError:
+        import resource
+
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss  # bytes on macOS
+
+
+def default_threads(jobs: int = 1) -> int:
+    """For each of this many jobs that run at once."""
+    return min(max(1, _available_cores() // max(1, jobs)), MOST_DEFAULT_THREADS)
 
 
 def _available_cores() -> int:

@@ -1,0 +1,1 @@
+"""Many pieces of work on local processes or a Dask cluster."""

@@ -1,0 +1,30 @@
+"""`edaflow completion`."""
+
+from argparse import ArgumentParser, Namespace
+
+from edaflow.cli.main import program_parser
+from edaflow.cli.report import Exit, write_out
+
+EXAMPLE = 'eval "$(edaflow completion bash)"'
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("shell", choices=("bash", "zsh", "tcsh"))
+
+
+def run(args: Namespace) -> int:
+    import shtab
+
+    parser = program_parser(with_flags=True)
+    _complete_paths(parser, shtab.FILE)
+    write_out(args, shtab.complete(parser, shell=args.shell).encode() + b"\n")
+    return Exit.ANSWER
+
+
+def _complete_paths(parser: ArgumentParser, paths: object) -> None:
+    for action in parser._actions:
+        if isinstance(action.choices, dict):
+            for command in action.choices.values():
+                _complete_paths(command, paths)
+        elif action.metavar in ("FILE", "DIR") or not (action.option_strings or action.choices):
+            vars(action)["complete"] = paths
