@@ -32,6 +32,8 @@ class _CoreGuided:
 
     def run(self) -> Iterator[None]:
         state, objective = self.state, self.objective
+        if state.best is None:
+            yield from self._side_call([])
         objective.merge_exclusive(min(PROBING_TICKS * self.sat.size, MOST_PROBING))
         stratum = self._stratum_up_to(MAX_TOTAL_WEIGHT)
         while not state.closed:

@@ -9,6 +9,8 @@ from edaflow.kernels.sat.solver import Solver
 CALL_TICKS = 2_000  # Python's share of one call
 LITERAL_TICKS = 3  # for each literal, to check a solution or to lower the problem
 VARIABLES_AT_ONCE = 100_000
+CACHED_LITERALS = 1_000_000  # each so many slow a tick down by its own length again
+MOST_SLOWDOWN = 6
 NO_LIMIT = 2**61
 
 
@@ -20,15 +22,18 @@ class SlicedSolver:
         self.problem = without_groups(state.problem)
         self.solver = solver or Solver()
         self.size = len(self.problem.clauses.literals) + len(self.problem.linear.coefficients)
-        self._charged = 0
+        self._ticks = self._decisions = 0  # that the state knows of
+        self._slowdown = min(1 + self.size // CACHED_LITERALS, MOST_SLOWDOWN)
         if self.problem is not state.problem:
             state.spend(LITERAL_TICKS * self.size)
 
     def must_yield(self) -> bool:
         """Charge the state with the solver's work since the last call."""
-        work = self.solver.ticks - self._charged
-        self._charged += work
-        return self.state.spend(work + CALL_TICKS)
+        ticks, decisions = self.solver.ticks, self.solver.decision_count
+        self.state.counts["nodes"] += decisions - self._decisions
+        work = (ticks - self._ticks) * self._slowdown + CALL_TICKS
+        self._ticks, self._decisions = ticks, decisions
+        return self.state.spend(work)
 
     def load(self) -> Iterator[None]:
         """Add the variables and the hard rows."""
@@ -67,4 +72,4 @@ class SlicedSolver:
         self.state.spend(LITERAL_TICKS * self.size)
 
     def _allowance(self) -> int:
-        return max(self.state.allowance, 0)
+        return max(self.state.allowance, 0) // self._slowdown

@@ -1,6 +1,7 @@
 cimport cython
 from edaflow.kernels.native cimport Lists, Span, Vec, i32, i64, u8
 from edaflow.kernels.sat.formula cimport Formula
+from edaflow.kernels.sat.layout cimport Pool
 from edaflow.kernels.sat.order cimport Order
 
 @cython.final
@@ -11,7 +12,7 @@ cdef class Eliminator:
     cdef Lists[i32] aside
     cdef Lists[i32] returning
     cdef i32 growth
-    cdef Vec[Vec[i32]] occurrences
+    cdef Pool[i32] occurrences
     cdef Vec[u8] marks
     cdef Vec[u8] touched
     cdef Vec[i32] unchecked

@@ -17,6 +17,7 @@ from cython.cimports.edaflow.kernels.sat.layout import (
     LEARNT_BINARY,
     RESUME,
     SIZE,
+    Pool,
     literals_of,
 )
 from cython.cimports.edaflow.kernels.sat.order import Order
@@ -39,7 +40,7 @@ class Eliminator:
     growth: i32  # how many clauses an elimination may add
 
     # While it runs, binary clauses are in the arena too, and RESUME holds a clause's signature.
-    occurrences: Vec[Vec[i32]]
+    occurrences: Pool[i32]
     marks: Vec[u8]  # for each literal
     touched: Vec[u8]  # for each variable: its clauses changed since it was last tried
     unchecked: Vec[i32]  # clauses that may subsume others
@@ -99,17 +100,17 @@ class Eliminator:
     def connect(self) -> i32:
         """Trade the watches for occurrence lists."""
         count = self.formula.values.size()
-        self.occurrences.resize(count)
+        self.occurrences.reach(count)
         self.marks.assign(count, 0)
         self.touched.assign(count // 2, 1)
         for literal in range(count):
             self.scratch.assign(2, literal)
-            for watcher in self.formula.watches[literal].view():
+            for watcher in self.formula.watches[literal]:
                 if watcher.clause <= 0 and literal < watcher.blocker:
                     self.scratch[1] = watcher.blocker
                     flags: i32 = LEARNT if watcher.clause == LEARNT_BINARY else 0
                     self.formula.allocate(self.scratch.view(), flags)
-            self.formula.watches[literal].clear()
+            self.formula.watches.truncate(literal, 0)
         self.formula.binaries = 0
         clause: i64 = FIRST_CLAUSE
         while clause < self.formula.arena.size():
@@ -128,7 +129,7 @@ class Eliminator:
             if self.formula.values[literal] > 0:
                 return self.discard(clause)
         for literal in self.literals(clause):
-            self.occurrences[literal].push_back(clause)
+            self.occurrences.push(literal, clause)
             signature |= cython.cast(u32, 1) << (literal >> 1 & 31)
         self.formula.arena[clause + RESUME] = signature
         self.unchecked.push_back(clause)
@@ -264,7 +265,7 @@ class Eliminator:
     @cython.exceptval(-1, check=False)
     def prune(self, literal: i32) -> i32:
         """Drop deleted and satisfied clauses from a literal's list, and return its length."""
-        clauses = self.occurrences[literal].view()
+        clauses = self.occurrences[literal]
         kept: i32 = 0
         for clause in clauses:
             if self.is_garbage(clause):
@@ -277,7 +278,7 @@ class Eliminator:
                 clauses[kept] = clause
                 kept += 1
         self.formula.ticks += 2 * WORD_TICKS * clauses.size()
-        self.occurrences[literal].truncate(kept)
+        self.occurrences.truncate(literal, kept)
         return kept
 
     @cython.cfunc
@@ -313,10 +314,10 @@ class Eliminator:
     @cython.exceptval(-1, check=False)
     def find_gate(self, output: i32) -> i32:
         """Look for clauses that make `output` the AND of other literals, and list them."""
-        for clause in self.occurrences[output ^ 1].view():
+        for clause in self.occurrences[output ^ 1]:
             if self.literals(clause).size() == 2:
                 self.set_marks(clause, 1)
-        for clause in self.occurrences[output].view():
+        for clause in self.occurrences[output]:
             for literal in self.literals(clause):
                 if not self.marks[literal ^ 1]:
                     break
@@ -325,7 +326,7 @@ class Eliminator:
                 for literal in self.literals(clause):
                     self.marks[literal ^ 1] = 2
                 break
-        for clause in self.occurrences[output ^ 1].view():
+        for clause in self.occurrences[output ^ 1]:
             pair = self.literals(clause)
             if pair.size() == 2:
                 if self.marks[pair[0] ^ pair[1] ^ output ^ 1] == 2:
@@ -354,10 +355,10 @@ class Eliminator:
         defined = self.find_gate(pivot) or self.find_gate(pivot ^ 1)
         self.resolvents.truncate(0)
         fits: i32 = True
-        for first in self.occurrences[pivot].view():
+        for first in self.occurrences[pivot]:
             self.set_marks(first, 1)
             defining = self.in_gate(first)
-            for second in self.occurrences[pivot ^ 1].view():
+            for second in self.occurrences[pivot ^ 1]:
                 # With a definition, the resolvents between it and the rest imply the others.
                 if fits and not (defined and defining == self.in_gate(second)):
                     fits = self.resolve(first, second, pivot)
@@ -390,14 +391,14 @@ class Eliminator:
         for at in range(self.resolvents.size()):
             self.derive(self.resolvents[at])
         for pivot in range(2 * variable, 2 * variable + 2):
-            for clause in self.occurrences[pivot].view():
+            for clause in self.occurrences[pivot]:
                 self.aside.items.push_back(pivot)
                 for literal in self.literals(clause):
                     if literal != pivot:
                         self.aside.items.push_back(literal)
                 self.aside.close()
                 self.drop(clause)  # the proof keeps it, since it may come back
-            self.occurrences[pivot].clear()
+            self.occurrences.truncate(pivot, 0)
         self.order.retired[variable] = True
         return 0
 

@@ -1,6 +1,6 @@
 cimport cython
 from edaflow.kernels.native cimport Span, Vec, i8, i32, i64, u8
-from edaflow.kernels.sat.layout cimport Watcher, Fact
+from edaflow.kernels.sat.layout cimport Pool, Watcher, Fact
 
 cdef class Propagator:
     cdef Propagator next
@@ -23,7 +23,7 @@ cdef class Formula:
     cdef Vec[i32] arena
     cdef Vec[i32] learnts
     cdef i64 binaries
-    cdef Vec[Vec[Watcher]] watches
+    cdef Pool[Watcher] watches
     cdef Propagator propagators
     cdef Vec[i32] conflict
     cdef i32 conflict_clause

@@ -16,6 +16,7 @@ from cython.cimports.edaflow.kernels.sat.layout import (
     LEARNT_BINARY,
     RESUME,
     Fact,
+    Pool,
     Watcher,
     literals_of,
 )
@@ -77,7 +78,7 @@ class Formula:
     arena: Vec[i32]  # the clauses of three literals or more
     learnts: Vec[i32]
     binaries: i64
-    watches: Vec[Vec[Watcher]]  # visited when the literal turns false
+    watches: Pool[Watcher]  # visited when the literal turns false
     propagators: Propagator
     conflict: Vec[i32]
     conflict_clause: i32  # its place in the arena, or 0
@@ -95,8 +96,7 @@ class Formula:
         """Forget everything but the propagators, and keep the memory."""
         if self.propagators is not None:
             backtrack_all(self.propagators, self, 0)
-        for literal in range(self.values.size()):
-            self.watches[literal].clear()
+        self.watches.clear()
         self.values.clear()
         self.facts.clear()
         self.level_starts.clear()
@@ -114,8 +114,7 @@ class Formula:
         self.values.resize(2 * variables + 2)
         self.facts.resize(variables + 1)
         self.trail.resize(variables)
-        if self.watches.size() < self.values.size():
-            self.watches.resize(self.values.size())
+        self.watches.reach(self.values.size())
         self.variables = variables
         return 0
 
@@ -149,7 +148,7 @@ class Formula:
         self.assigned += 1
         values = self.values.view()
         values[literal], values[literal ^ 1] = 1, -1
-        prefetch(self.watches[literal ^ 1].data())
+        prefetch(self.watches[literal ^ 1].begin())
 
     @cython.cfunc
     @cython.nogil
@@ -190,9 +189,7 @@ class Formula:
     def watch(self, literal: i32, blocker: i32, clause: i32) -> i32:
         watcher = cython.declare(Watcher)
         watcher.blocker, watcher.clause = blocker, clause
-        if self.watches[literal].empty():
-            self.watches[literal].reserve(4)
-        self.watches[literal].push_back(watcher)
+        self.watches.push(literal, watcher)
         return 0
 
     @cython.cfunc
@@ -285,7 +282,7 @@ class Formula:
     @cython.exceptval(-1, check=False)
     def visit_watchers(self, falsified: i32) -> i32:
         values, arena = self.values.view(), self.arena.view()
-        watchers = self.watches[falsified].view()
+        watchers = self.watches[falsified]
         ticks: i64 = LITERAL_TICKS + WATCHER_TICKS * watchers.size()
         kept: i64 = 0
         at: i64 = 0
@@ -324,7 +321,7 @@ class Formula:
             for rest in range(at, watchers.size()):
                 watchers[kept] = watchers[rest]
                 kept += 1
-            self.watches[falsified].truncate(kept)
+            self.watches.truncate(falsified, kept)
         self.ticks += ticks
         return failed
 

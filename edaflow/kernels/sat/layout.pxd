@@ -3,6 +3,15 @@
 
 from edaflow.kernels.native cimport Span, i32, i64, u64
 
+cdef extern from "sat/pool.h" namespace "ef" nogil:
+    cdef cppclass Pool[T]:
+        Span[T] operator[](i64)
+        i64 size()
+        void truncate(i64, i64)
+        void clear()
+        void push(i64, T) except +
+        void reach(i64) except +
+
 cdef enum:  # what `Solver.search` returns
     UNKNOWN = 0
     SATISFIABLE = 10

@@ -1,13 +1,13 @@
 cimport cython
 from edaflow.kernels.native cimport Span, Vec, i32, u64
 from edaflow.kernels.sat.formula cimport Formula, Propagator
-from edaflow.kernels.sat.layout cimport Term, Row
+from edaflow.kernels.sat.layout cimport Pool, Term, Row
 
 cdef class Linear(Propagator):
     cdef Vec[Row] rows
     cdef Vec[Term] terms
     cdef Vec[Term] taken
-    cdef Vec[Vec[Term]] occurrences
+    cdef Pool[Term] occurrences
     cdef Vec[Term] causes
     cdef i32 head
     cdef Vec[i32] order

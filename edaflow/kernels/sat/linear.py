@@ -7,7 +7,7 @@ A row limits the weight of its true literals. That form holds an objective of an
 import cython
 from cython.cimports.edaflow.kernels.native import Span, Vec, i32, i64, u64
 from cython.cimports.edaflow.kernels.sat.formula import Formula, Propagator
-from cython.cimports.edaflow.kernels.sat.layout import Row, Term
+from cython.cimports.edaflow.kernels.sat.layout import Pool, Row, Term
 
 TERM_TICKS = cython.declare(i64, 8)
 
@@ -17,7 +17,7 @@ class Linear(Propagator):
     rows: Vec[Row]
     terms: Vec[Term]
     taken: Vec[Term]  # beside each row's terms: those that are true, in the order of the trail
-    occurrences: Vec[Vec[Term]]  # of each literal
+    occurrences: Pool[Term]  # of each literal
     causes: Vec[Term]  # for each variable assigned here, the term that did not fit
     head: i32  # the loads count the trail up to here
     order: Vec[i32]
@@ -26,8 +26,7 @@ class Linear(Propagator):
     @cython.nogil
     @cython.exceptval(check=False)
     def clear(self) -> cython.void:
-        for at in range(self.terms.size()):
-            self.occurrences[self.terms[at].literal].clear()
+        self.occurrences.clear()
         self.rows.clear()
         self.terms.clear()
         self.head = 0
@@ -38,7 +37,7 @@ class Linear(Propagator):
     def add(self, formula: Formula, literals: Span[i32], weights: Span[u64]) -> i32:
         """Add a row with no limit yet, at the root, and return its number."""
         if self.occurrences.size() < formula.values.size():
-            self.occurrences.resize(formula.values.size())
+            self.occurrences.reach(formula.values.size())
             self.causes.resize(formula.variables + 1)
         row = cython.declare(Row)
         row.start = row.scanned = row.taken = self.terms.size()
@@ -55,7 +54,7 @@ class Linear(Propagator):
             at = self.order.pop()
             term.literal, term.weight = literals[at], weights[at]
             self.terms.push_back(term)
-            self.occurrences[term.literal].push_back(term)
+            self.occurrences.push(term.literal, term)
             row.capacity += term.weight
             counted: cython.bint = formula.facts[term.literal >> 1].position < self.head
             if formula.values[term.literal] > 0 and counted:
@@ -105,7 +104,7 @@ class Linear(Propagator):
             if literal >= self.occurrences.size():
                 continue
             broken: i32 = -1
-            for term in self.occurrences[literal].view():  # all of them, so that backtracking can
+            for term in self.occurrences[literal]:  # all of them, so that backtracking can
                 row = cython.address(self.rows[term.row])
                 row.load += term.weight
                 self.taken[row.taken] = term
@@ -162,7 +161,7 @@ class Linear(Propagator):
             self.head -= 1
             literal = formula.trail[self.head]
             if literal < self.occurrences.size():
-                for term in self.occurrences[literal].view():
+                for term in self.occurrences[literal]:
                     row = cython.address(self.rows[term.row])
                     row.load -= term.weight
                     row.taken -= 1

@@ -17,7 +17,7 @@ from cython.cimports.edaflow.kernels.native import (
     i64,
     u64,
 )
-from cython.cimports.edaflow.kernels.sat.layout import inner
+from cython.cimports.edaflow.kernels.sat.layout import Pool, inner
 from cython.cimports.edaflow.kernels.sat.solver import Solver
 
 from edaflow.model.rows import Costs
@@ -34,7 +34,7 @@ class Totalizers:
     solver: Solver
     children: Vec[i32]  # two for each node
     leaves: Vec[i32]
-    outputs: Vec[Vec[i32]]
+    outputs: Pool[i32]
 
     def __init__(self, solver: Solver) -> None:
         self.solver = solver
@@ -51,9 +51,9 @@ class Totalizers:
         self.children.push_back(left)
         self.children.push_back(right)
         self.leaves.push_back(literals.size())
-        self.outputs.resize(node + 1)
+        self.outputs.reach(node + 1)
         if not half:
-            self.outputs[node].push_back(literals[0])
+            self.outputs.push(node, literals[0])
         return node
 
     @cython.cfunc
@@ -69,7 +69,7 @@ class Totalizers:
             self.extend(right, total)
             output = self.solver.new_variable()
             self.solver.freeze(output)
-            self.outputs[node].push_back(output)
+            self.outputs.push(node, output)
             for some in range(
                 max(0, total - self.leaves[right]), min(total, self.leaves[left]) + 1
             ):
@@ -303,7 +303,7 @@ class Exclusions:
     """The graph of the pairs of terms that propagation does not let both go unpaid."""
 
     solver: Solver
-    neighbours: Vec[Vec[i32]]
+    neighbours: Pool[i32]
     degrees: Vec[i32]  # among the terms that are left; -1 once removed
     ranking: Vec[i32]  # by rising degree
     clique: Vec[i32]
@@ -321,7 +321,7 @@ class Exclusions:
         places.assign(self.solver.formula.values.size(), -1)
         for at in range(terms.size()):
             places[inner(terms[at])] = at
-        self.neighbours.resize(terms.size())
+        self.neighbours.reach(terms.size())
         last_tick = self.solver.formula.ticks + ticks
         edges: i64 = 0
         for at in range(terms.size()):
@@ -334,8 +334,8 @@ class Exclusions:
             failed = self.solver.formula.propagate()
             for literal in self.solver.formula.trail.slice(first, self.solver.formula.assigned):
                 if places[literal] >= 0 and not failed:
-                    self.neighbours[at].push_back(places[literal])
-                    self.neighbours[places[literal]].push_back(at)
+                    self.neighbours.push(at, places[literal])
+                    self.neighbours.push(places[literal], at)
                     edges += 1
             self.solver.formula.backtrack(0)
             if failed:
@@ -352,14 +352,14 @@ class Exclusions:
         """Drop repeated edges and fixed terms, and order what is left."""
         self.shared.assign(terms.size(), -1)
         for at in range(terms.size()):
-            others = self.neighbours[at].view()
+            others = self.neighbours[at]
             kept: i32 = 0
             for other in others:
                 if self.shared[other] != at:
                     self.shared[other] = at
                     others[kept] = other
                     kept += 1
-            self.neighbours[at].truncate(kept)
+            self.neighbours.truncate(at, kept)
             self.degrees.push_back(kept)
             if kept:
                 self.ranking.push_back(at)
@@ -376,7 +376,7 @@ class Exclusions:
     def remove(self, term: i32) -> cython.void:
         degrees = self.degrees.view()
         degrees[term] = -1
-        for other in self.neighbours[term].view():
+        for other in self.neighbours[term]:
             degrees[other] -= 1
 
     @cython.cfunc
@@ -386,7 +386,7 @@ class Exclusions:
         """Grow `clique` from a term, by the neighbours that have the fewest other chances."""
         if self.degrees[first] <= 0:
             return False
-        self.candidates.copy(self.neighbours[first].view())
+        self.candidates.copy(self.neighbours[first])
         self.candidates.view().sort_by(self.degrees.view())
         self.clique.assign(1, first)
         self.count_neighbours(first, 1)
@@ -404,6 +404,6 @@ class Exclusions:
     @cython.exceptval(check=False)
     def count_neighbours(self, term: i32, step: i32) -> cython.void:
         shared = self.shared.view()
-        for other in self.neighbours[term].view():
+        for other in self.neighbours[term]:
             shared[other] += step
         self.solver.formula.ticks += 2 * self.neighbours[term].size()

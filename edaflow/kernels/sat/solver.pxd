@@ -74,6 +74,7 @@ cdef class Solver:
     cdef i32 decide(self) except -1 nogil
     cdef i32 keep_model(self) except -1 nogil
     cdef i32 learn(self) except -1 nogil
+    cdef inline i32 landing(self, i32 level) noexcept nogil
     cdef inline i32 maintain(self) except -1 nogil
     cdef inline bint wants_restart(self) noexcept nogil
     cdef inline bint wants_sweep(self) noexcept nogil

@@ -55,6 +55,7 @@ FIRST_REDUCTION = cython.declare(i64, 1000)
 VIVIFICATION = cython.declare(i64, 2000)
 ELIMINATION = cython.declare(i64, 2000)
 
+LONGEST_JUMP = cython.declare(i32, 100)  # levels
 LONGEST_PAUSE = cython.declare(i64, 100_000_000)  # ticks for one round of simplifying
 LARGEST_SIMPLIFIED = cython.declare(i64, 8_000_000)  # words: listing more would overrun a slice
 
@@ -506,7 +507,7 @@ class Solver:
             self.order.note_consistent(self.formula.level_starts[level - 1])
         self.learner.analyse()
         self.order.bump(self.learner.involved.view())
-        self.order.backtrack(self.learner.jump)
+        self.order.backtrack(self.landing(level))
         glue = self.learner.glue
         self.fast_glue += (glue - self.fast_glue) / min(self.conflicts, 33)
         self.slow_glue += (glue - self.slow_glue) / min(self.conflicts, 10_000)
@@ -519,6 +520,19 @@ class Solver:
             self.formula.assign(clause[0], -place if place else clause[1])
         self.formula.ticks += 300
         return 0
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def landing(self, level: i32) -> i32:
+        """Where to assert the clause that was learnt at this level.
+
+        A long jump would throw away much that is not to blame, so one level goes instead. The
+        clause may then miss a propagation further down, but never a conflict.
+        """
+        jump = self.learner.jump
+        return level - 1 if jump and level - jump > LONGEST_JUMP else jump
 
     # Scheduling
 

@@ -113,13 +113,13 @@ class Upkeep:
                     break
             clause += HEADER + arena[clause + SIZE]
         for literal in range(2, self.formula.values.size()):
-            watchers = self.formula.watches[literal].view()
+            watchers = self.formula.watches[literal]
             kept: i64 = 0
             for watcher in watchers:
                 if watcher.clause > 0 or self.formula.root_value(watcher.blocker) <= 0:
                     watchers[kept] = watcher
                     kept += 1
-            self.formula.watches[literal].truncate(kept)
+            self.formula.watches.truncate(literal, kept)
         self.formula.ticks += WORD_TICKS * self.formula.size()
         return self.collect()
 
@@ -178,12 +178,12 @@ class Upkeep:
             clause += HEADER + arena[clause + SIZE]
         for literal in self.listed.view():
             self.counts[literal] = 0
-            watchers = self.formula.watches[literal].view()
+            watchers = self.formula.watches[literal]
             kept: i64 = 0
             for watcher in watchers:
                 watchers[kept] = watcher
                 kept += watcher.clause < first
-            self.formula.watches[literal].truncate(kept)
+            self.formula.watches.truncate(literal, kept)
             self.formula.ticks += 20 + watchers.size()
         return 0
 
