@@ -10,16 +10,18 @@ from collections.abc import Generator, Iterator
 from edaflow.engine.sliced_solver import SlicedSolver
 from edaflow.engine.state import State
 from edaflow.kernels.sat.objective import Objective
+from edaflow.kernels.sat.solver import Solver
 from edaflow.model.rows import MAX_TOTAL_WEIGHT
 
 PROBING_TICKS = 300  # for each literal of the problem, to find exclusive terms
 MOST_PROBING = 100_000_000
 SIDE_CALL = 500  # conflicts for one try at shrinking or exhausting a core
-SHARE = 1  # of the work on better cores, to the work of finding them
+EASY = 40_000_000  # ticks; until then, cores are only trimmed
 
 
-def search(state: State) -> Iterator[None]:
-    sat = SlicedSolver(state)
+def search(state: State, solver: Solver | None = None) -> Iterator[None]:
+    """A caller with many small problems can pass the same `solver` each time, for its memory."""
+    sat = SlicedSolver(state, solver)
     yield from sat.load()
     yield from _CoreGuided(sat).run()
 
@@ -28,11 +30,11 @@ class _CoreGuided:
     def __init__(self, sat: SlicedSolver) -> None:
         self.sat, self.state, self.solver = sat, sat.state, sat.solver
         self.objective = Objective(sat.solver, sat.problem.costs)
-        self.credit = 0  # the ticks that may still go into improving cores
+        self.credit = -EASY  # the ticks that may go into better cores: as many as finding them took
 
     def run(self) -> Iterator[None]:
         state, objective = self.state, self.objective
-        if state.best is None:
+        if state.limit > state.problem.total_weight:  # no solution is known
             yield from self._side_call([])
         objective.merge_exclusive(min(PROBING_TICKS * self.sat.size, MOST_PROBING))
         stratum = self._stratum_up_to(MAX_TOTAL_WEIGHT)
@@ -43,7 +45,7 @@ class _CoreGuided:
                 return
             started = self.solver.ticks
             satisfiable = yield from self.sat.solve()
-            self.credit += int(SHARE * (self.solver.ticks - started))
+            self.credit += self.solver.ticks - started
             if satisfiable:
                 self.sat.offer()
                 if not state.closed and not (yield from self._relax_waiting()):
@@ -89,7 +91,7 @@ class _CoreGuided:
         relaxed = False
         while term := self.objective.relax():
             relaxed = True
-            while term and (yield from self._side_call([-term])) is False:
+            while term and self.credit > 0 and (yield from self._side_call([-term])) is False:
                 term = self.objective.exhaust()
             if self.sat.must_yield():
                 yield

@@ -64,12 +64,15 @@ class _Improving:
             return
         row, followed = self._add_objective(), None
         while not state.closed:
-            if state.best is not None and state.best is not followed:
+            if self.sat.must_yield():
+                yield
+            elif state.best is not None and state.best is not followed:
                 followed = state.best
                 self.guide.follow(with_slack_values(state.problem, followed))
                 self.solver.tighten(row, state.limit - 1)
                 state.spend(LITERAL_TICKS * self.sat.size)
-            yield from self._take_turn(min(self.tactics, key=lambda one: one.work / one.share))
+            else:
+                yield from self._take_turn(min(self.tactics, key=lambda one: one.work / one.share))
 
     def _find_first(self) -> Iterator[None]:
         self.guide.promote_terms()

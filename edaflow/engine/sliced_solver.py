@@ -21,8 +21,9 @@ class SlicedSolver:
         self.state = state
         self.problem = without_groups(state.problem)
         self.solver = solver or Solver()
+        self.solver.reset()
         self.size = len(self.problem.clauses.literals) + len(self.problem.linear.coefficients)
-        self._ticks = self._decisions = 0  # that the state knows of
+        self._ticks, self._decisions = self.solver.ticks, self.solver.decision_count  # charged
         self._slowdown = min(1 + self.size // CACHED_LITERALS, MOST_SLOWDOWN)
         if self.problem is not state.problem:
             state.spend(LITERAL_TICKS * self.size)

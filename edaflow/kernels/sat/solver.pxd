@@ -1,10 +1,11 @@
 cimport cython
-from edaflow.kernels.native cimport Span, Vec, f64, i32, i64, u8, u64
+from edaflow.kernels.native cimport Span, Vec, i32, i64, u8, u64
 from edaflow.kernels.sat.elimination cimport Eliminator
 from edaflow.kernels.sat.formula cimport Formula
 from edaflow.kernels.sat.learning cimport Learner
 from edaflow.kernels.sat.linear cimport Linear
 from edaflow.kernels.sat.order cimport Order
+from edaflow.kernels.sat.schedule cimport Schedule
 from edaflow.kernels.sat.upkeep cimport Upkeep
 
 @cython.final
@@ -15,35 +16,17 @@ cdef class Solver:
     cdef Linear linear
     cdef Upkeep upkeep
     cdef Eliminator eliminator
+    cdef Schedule schedule
     cdef Vec[u8] model
     cdef Vec[i32] core
     cdef i64 conflicts
     cdef i64 decisions
-    cdef bint eliminating
     cdef Vec[i32] assumptions
     cdef Vec[i32] wishes
     cdef Vec[i32] given
     cdef Vec[i32] clause
     cdef Vec[u64] weights
     cdef Vec[u8] marks
-    cdef f64 fast_glue
-    cdef f64 slow_glue
-    cdef i64 restart_at
-    cdef i64 restarts
-    cdef i64 rephase_at
-    cdef i64 rephases
-    cdef i64 switch_at
-    cdef i64 switches
-    cdef i64 period
-    cdef i64 born
-    cdef i64 reduce_at
-    cdef i64 vivify_at
-    cdef i64 vivified_ticks
-    cdef i64 eliminate_at
-    cdef i64 eliminated_ticks
-    cdef i64 eliminations
-    cdef i32 swept_units
-    cdef i64 swept_ticks
 
     cpdef i32 reset(self) except -1 nogil
     cpdef i32 reserve(self, i32 variables) except -1 nogil
@@ -70,17 +53,9 @@ cdef class Solver:
     cpdef bint is_true(self, i32 literal) noexcept nogil
     cpdef bint is_fixed(self, i32 literal) noexcept nogil
     cdef i32 settle(self) except -1 nogil
+    cpdef i32 simplify(self, i64 ticks) except -1 nogil
     cdef i32 grant_wishes(self) except -1 nogil
     cdef i32 decide(self) except -1 nogil
     cdef i32 keep_model(self) except -1 nogil
     cdef i32 learn(self) except -1 nogil
     cdef inline i32 landing(self, i32 level) noexcept nogil
-    cdef inline i32 maintain(self) except -1 nogil
-    cdef inline bint wants_restart(self) noexcept nogil
-    cdef inline bint wants_sweep(self) noexcept nogil
-    cdef i32 restart(self) except -1 nogil
-    cdef i32 switch_mode(self) except -1 nogil
-    cdef i32 rephase(self) except -1 nogil
-    cdef i32 vivify(self) except -1 nogil
-    cdef i32 eliminate(self) except -1 nogil
-    cpdef i32 simplify(self, i64 ticks) except -1 nogil

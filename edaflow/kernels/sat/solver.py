@@ -1,4 +1,4 @@
-"""The incremental clause-learning solver: its interface, and the loop that schedules its parts.
+"""The incremental clause-learning solver: its interface, and the search loop.
 
 Callers use signed literals, `v` and `-v`. Naming a variable creates it. Other kernels call the
 methods in solver.pxd without the GIL; those that take lists or arrays are their Python forms.
@@ -15,11 +15,9 @@ from cython.cimports.edaflow.kernels.native import (
     as_ints,
     as_longs,
     as_words,
-    f64,
     i32,
     i64,
     int_array,
-    sqrt,
     to_bytes,
     u8,
     u64,
@@ -40,6 +38,7 @@ from cython.cimports.edaflow.kernels.sat.layout import (
 from cython.cimports.edaflow.kernels.sat.learning import Learner, Policy
 from cython.cimports.edaflow.kernels.sat.linear import Linear
 from cython.cimports.edaflow.kernels.sat.order import Order
+from cython.cimports.edaflow.kernels.sat.schedule import Schedule
 from cython.cimports.edaflow.kernels.sat.upkeep import Upkeep
 
 from edaflow.model.rows import LinearRows, Rows
@@ -47,17 +46,7 @@ from edaflow.model.rows import LinearRows, Rows
 MOST_VARIABLES = cython.declare(i32, 1 << 29)
 FOREVER = cython.declare(i64, 4_000_000_000_000_000_000)
 
-# Intervals, in conflicts.
-FIRST_MODE = cython.declare(i64, 1000)
-STABLE_RESTART = cython.declare(i64, 512)
-REPHASE = cython.declare(i64, 1000)
-FIRST_REDUCTION = cython.declare(i64, 1000)
-VIVIFICATION = cython.declare(i64, 2000)
-ELIMINATION = cython.declare(i64, 2000)
-
 LONGEST_JUMP = cython.declare(i32, 100)  # levels
-LONGEST_PAUSE = cython.declare(i64, 100_000_000)  # ticks for one round of simplifying
-LARGEST_SIMPLIFIED = cython.declare(i64, 8_000_000)  # words: listing more would overrun a slice
 
 
 @cython.final
@@ -69,12 +58,12 @@ class Solver:
     linear: Linear
     upkeep: Upkeep
     eliminator: Eliminator
+    schedule: Schedule
 
     model: Vec[u8]  # of the last satisfiable call, with variable v at v - 1
     core: Vec[i32]  # after an unsatisfiable call: assumptions that cannot all hold
     conflicts: i64
     decisions: i64  # but for assumptions; like ticks, they run on after a reset
-    eliminating: cython.bint
 
     assumptions: Vec[i32]  # number i is decided at level i + 1
     wishes: Vec[i32]  # phases to set once the trail can no longer overwrite them
@@ -83,34 +72,16 @@ class Solver:
     weights: Vec[u64]
     marks: Vec[u8]  # for each literal; 0 between uses
 
-    fast_glue: f64  # moving averages
-    slow_glue: f64
-    restart_at: i64
-    restarts: i64  # in this stable period
-    rephase_at: i64
-    rephases: i64
-    switch_at: i64  # in ticks; 0 during the first period, which sets `period`
-    switches: i64
-    period: i64
-    born: i64  # the ticks at the last reset
-    reduce_at: i64
-    vivify_at: i64
-    vivified_ticks: i64
-    eliminate_at: i64
-    eliminated_ticks: i64
-    eliminations: i64
-    swept_units: i32
-    swept_ticks: i64
-
     def __init__(self, *, proof: bool = False, eliminate: bool = True) -> None:
         self.formula = Formula()
-        self.formula.logging, self.eliminating = proof, eliminate
+        self.formula.logging = proof
         self.order = Order(self.formula)
         self.learner = Learner(self.formula)
         self.linear = Linear()
         self.formula.attach(self.linear)
         self.upkeep = Upkeep(self.formula, self.learner)
         self.eliminator = Eliminator(self.formula, self.order)
+        self.schedule = Schedule(self.upkeep, self.eliminator, eliminate)
         self.reset()
 
     @cython.ccall
@@ -126,14 +97,8 @@ class Solver:
         self.core.clear()
         self.assumptions.clear()
         self.wishes.clear()
-        self.swept_units = 0
-        self.fast_glue = self.slow_glue = 0
-        self.conflicts = self.restart_at = self.restarts = self.rephases = 0
-        self.switch_at = self.switches = self.eliminations = 0
-        self.born = self.formula.ticks
-        self.vivified_ticks = self.eliminated_ticks = self.swept_ticks = self.born
-        self.rephase_at, self.reduce_at = REPHASE, FIRST_REDUCTION
-        self.vivify_at, self.eliminate_at = VIVIFICATION, ELIMINATION
+        self.schedule.clear()
+        self.conflicts = 0
         return 0
 
     # Variables
@@ -390,8 +355,7 @@ class Solver:
         self.order.backtrack(shared)
         self.assumptions.swap(self.given)
         self.formula.ticks += 20 + 3 * literals.size()
-        self.order.forget_target()
-        self.rephase_at = self.conflicts + REPHASE
+        self.schedule.new_question()
         return 0
 
     @cython.cfunc
@@ -411,7 +375,7 @@ class Solver:
                 self.learn()
                 if self.conflicts >= last_conflict and not self.formula.refuted:
                     return UNKNOWN
-            elif not self.maintain():
+            elif not self.schedule.maintain(self.assumptions.view()):
                 outcome = self.decide()
                 if outcome != UNKNOWN:
                     return outcome
@@ -442,8 +406,14 @@ class Solver:
     @cython.exceptval(-1, check=False)
     def settle(self) -> i32:
         """Return to the root and propagate there. False if there is no solution."""
-        self.order.backtrack(0)
-        return not (self.formula.refuted or self.formula.propagate())
+        return self.schedule.settle()
+
+    @cython.ccall
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def simplify(self, ticks: i64) -> i32:
+        """Subsume clauses and eliminate variables now. The search does so by itself in time."""
+        return self.schedule.simplify(self.assumptions.view(), ticks)
 
     @cython.cfunc
     @cython.nogil
@@ -508,11 +478,9 @@ class Solver:
         self.learner.analyse()
         self.order.bump(self.learner.involved.view())
         self.order.backtrack(self.landing(level))
-        glue = self.learner.glue
-        self.fast_glue += (glue - self.fast_glue) / min(self.conflicts, 33)
-        self.slow_glue += (glue - self.slow_glue) / min(self.conflicts, 10_000)
+        self.schedule.note_conflict(self.learner.glue)
         clause = self.learner.clause.view()
-        glue = self.upkeep.policy.grade(self.formula, clause, glue)
+        glue = self.upkeep.policy.grade(self.formula, clause, self.learner.glue)
         lives: i32 = 2 if glue <= TIER_GLUE else 1
         self.formula.log(clause)
         place = self.formula.store(clause, LEARNT | lives * USED_ONCE | glue << GLUE_SHIFT)
@@ -533,123 +501,6 @@ class Solver:
         """
         jump = self.learner.jump
         return level - 1 if jump and level - jump > LONGEST_JUMP else jump
-
-    # Scheduling
-
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    @cython.exceptval(-1, check=False)
-    def maintain(self) -> i32:
-        """Do one piece of upkeep that is due, at a fixpoint. True if there was one."""
-        if self.conflicts >= self.restart_at and self.wants_restart():
-            self.restart()
-        elif self.conflicts >= self.reduce_at:
-            self.upkeep.reduce()
-            self.reduce_at = self.conflicts + cython.cast(i64, 14 * sqrt(self.conflicts))
-        elif self.formula.ticks >= self.switch_at and self.conflicts >= FIRST_MODE:
-            self.switch_mode()
-        elif self.conflicts >= self.rephase_at and self.order.stable:
-            self.rephase()
-        elif self.conflicts >= self.vivify_at:
-            self.vivify()
-        elif self.conflicts >= self.eliminate_at:
-            self.eliminate()
-        elif self.formula.level == 0 and self.wants_sweep():
-            self.upkeep.sweep()
-            self.swept_units, self.swept_ticks = self.formula.assigned, self.formula.ticks
-        else:
-            return False
-        return True
-
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def wants_restart(self) -> cython.bint:
-        return self.order.stable or self.fast_glue > 1.1 * self.slow_glue
-
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def wants_sweep(self) -> cython.bint:
-        waited = self.formula.ticks - self.swept_ticks
-        return self.formula.assigned > self.swept_units and waited > 100 * self.formula.size()
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=False)
-    def restart(self) -> i32:
-        self.order.backtrack(self.order.restart_level(self.assumptions.size()))
-        self.restarts += 1
-        interval: i64 = STABLE_RESTART * luby(self.restarts) if self.order.stable else 2
-        self.restart_at = self.conflicts + interval
-        return 0
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=False)
-    def switch_mode(self) -> i32:
-        """The two modes take turns, for equal work that grows with the square of the turn."""
-        if not self.switches:
-            self.period = self.formula.ticks - self.born
-        self.switches += 1
-        turn = self.switches // 2 + 1
-        self.switch_at = self.formula.ticks + self.period * turn * turn
-        self.order.backtrack(self.assumptions.size())
-        self.order.stable = not self.order.stable
-        self.restarts, self.restart_at = 0, self.conflicts
-        return 0
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=False)
-    def rephase(self) -> i32:
-        """Go back to the best phases, and every other time to all false or all true."""
-        self.order.backtrack(self.assumptions.size())
-        self.rephases += 1
-        if self.rephases & 1:
-            self.order.adopt_best()
-        else:
-            self.order.saved.fill(1 if self.rephases & 2 else -1)
-        self.order.forget_target()
-        self.rephase_at = self.conflicts + REPHASE * (self.rephases + 1)
-        return 0
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=False)
-    def vivify(self) -> i32:
-        if self.settle():
-            self.upkeep.vivify(min((self.formula.ticks - self.vivified_ticks) // 5, LONGEST_PAUSE))
-        self.vivified_ticks = self.formula.ticks
-        self.vivify_at = self.conflicts + VIVIFICATION + cython.cast(i64, 20 * sqrt(self.conflicts))
-        return 0
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=False)
-    def eliminate(self) -> i32:
-        """Simplify, once the search has done enough work to pay for it."""
-        waited, size = self.formula.ticks - self.eliminated_ticks, self.formula.size()
-        if self.eliminating and waited > 100 * size and size < LARGEST_SIMPLIFIED and self.settle():
-            self.simplify(min(waited, LONGEST_PAUSE))
-            self.eliminated_ticks = self.formula.ticks
-            self.eliminations += 1
-        self.eliminate_at = self.conflicts + ELIMINATION * (1 + self.eliminations**2)
-        return 0
-
-    @cython.ccall
-    @cython.nogil
-    @cython.exceptval(-1, check=False)
-    def simplify(self, ticks: i64) -> i32:
-        """Subsume clauses and eliminate variables now. The search does so by itself in time."""
-        if self.settle():
-            for literal in self.assumptions.view():
-                self.eliminator.frozen[literal >> 1] = True
-            self.eliminator.run(ticks)
-        return 0
 
     # For Python
 
@@ -755,14 +606,3 @@ def check_row(starts: Span[i32], row: i64, size: i64) -> i32:
         with cython.gil:
             raise ValueError(f"row {row} is out of range")
     return 0
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def luby(index: i64) -> i64:
-    """1, 1, 2, 1, 1, 2, 4, ..., from index 1."""
-    size: i64 = 1
-    while size < index:
-        size = 2 * size + 1
-    return (size + 1) // 2 if size == index else luby(index - size // 2)
