@@ -2,7 +2,7 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
@@ -44,7 +44,8 @@ def add_output_flag(parser: ArgumentParser) -> None:
     )
 
 
-def add_solving_flags(parser: ArgumentParser) -> None:
+def add_solving_flags(parser: ArgumentParser, methods: Sequence[str] | None = None) -> None:
+    """A job that does not use the engine lists its own `methods`, the default first."""
     add_output_flag(parser)
     parser.add_argument(
         "--time-limit",
@@ -54,9 +55,10 @@ def add_solving_flags(parser: ArgumentParser) -> None:
         help=f"stop with the best answer so far (default: {DEFAULT_TIME_LIMIT:g}; 0 for none)",
     )
     add_memory_flag(parser)
-    parser.add_argument(
-        "--method", default=AUTO, metavar="NAME", help=f"{', '.join(METHODS)} (default: {AUTO})"
-    )
+    if methods is None:
+        _add_engine_flags(parser)
+    else:
+        parser.add_argument("--method", choices=methods, default=methods[0], type=str.lower)
     parser.add_argument(
         "--threads",
         type=int,
@@ -64,14 +66,26 @@ def add_solving_flags(parser: ArgumentParser) -> None:
         help=f"default: the available cores, at most {MOST_DEFAULT_THREADS}",
     )
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="default: 0")
+    add_report_flags(parser)
+    add_batch_flags(parser)
+
+
+def _add_engine_flags(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--method", default=AUTO, metavar="NAME", help=f"{', '.join(METHODS)} (default: {AUTO})"
+    )
     parser.add_argument(
         "--emit-problem",
         metavar="FILE",
         type=Written,
         help="also write the formulation, as .wcnf, .opb or .lp, for any other solver",
     )
-    add_report_flags(parser)
-    add_batch_flags(parser)
+
+
+def add_plot_flag(parser: ArgumentParser, subject: str) -> None:
+    parser.add_argument(
+        "--plot", metavar="FILE", type=Written, help=f"draw {subject}, as .svg or .png"
+    )
 
 
 def add_memory_flag(parser: ArgumentParser) -> None:
@@ -119,9 +133,15 @@ def workers(args: Namespace) -> "Iterator[Executor | None]":
         yield None
 
 
-def check_outputs(inputs: list[str | None], outputs: list[str | None]) -> None:
+def check_outputs(
+    inputs: Sequence[str | None], outputs: Sequence[str | None], plot: str | None = None
+) -> None:
     """Refuse an output that is an input or another output. None stands for a flag not given."""
-    paths = [path for path in outputs if path is not None and path != STANDARD_OUTPUT]
+    if plot is not None:
+        from edaflow.plots.figure import check_plot
+
+        check_plot(plot)
+    paths = [path for path in [*outputs, plot] if path is not None and path != STANDARD_OUTPUT]
     for at, path in enumerate(paths):
         check_destination(path, filter(None, inputs))
         if path in paths[:at]:
@@ -131,8 +151,14 @@ def check_outputs(inputs: list[str | None], outputs: list[str | None]) -> None:
 @contextmanager
 def running(args: Namespace, on_progress: OnProgress | None = None) -> Iterator[Run]:
     """Start the clock. Within the block, Ctrl-C and SIGTERM end the run with its best answer."""
-    check_method(args.method)
-    check_outputs([args.input], [args.output, args.emit_problem])
+    flags = vars(args)
+    if "emit_problem" in flags:
+        check_method(args.method)
+    check_outputs(
+        [args.input, *(value for value in flags.values() if isinstance(value, Read))],
+        [value for flag, value in flags.items() if isinstance(value, Written) and flag != "plot"],
+        flags.get("plot"),
+    )
     with ExitStack() as stack:
         is_watched = not (args.quiet or hasattr(args, "err")) and sys.stderr.isatty()
         if on_progress is None and is_watched:
@@ -148,4 +174,13 @@ def running(args: Namespace, on_progress: OnProgress | None = None) -> Iterator[
             memory_limit=args.memory_limit,
         )
         stack.enter_context(stopping_on_signals(run))
+        run.executor = stack.enter_context(workers(args))
         yield run
+
+
+def plot_history(args: Namespace, run: Run, quantity: str) -> None:
+    """The picture of a job that has none of its own."""
+    if args.plot is not None:
+        from edaflow.plots.history import draw_history
+
+        draw_history(run.history, args.input, quantity, args.plot)

@@ -24,6 +24,7 @@ COMMANDS = {
     "grade": "measure the fault coverage of a pattern file",
     "verify": "check an answer against its input, whoever made it",
     "convert": "write a problem, a circuit or a PLA in another format",
+    "experiment": "compare methods on shuffled copies of problems",
     "completion": "print a script that completes commands and flags in your shell",
 }
 

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from contextlib import suppress
 
-from edaflow.cli.job import Read, Written, add_solving_flags, check_outputs, running
+from edaflow.cli.job import Read, Written, add_plot_flag, add_solving_flags, plot_history, running
 from edaflow.cli.problem import add_problem_flags, read_input
 from edaflow.cli.report import STANDARD_OUTPUT, conclude, deliver, proof_words, say
 from edaflow.engine.catalogue import AUTO
@@ -36,6 +36,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--proof", metavar="FILE", type=Written, help="write DRAT if a plain CNF is unsatisfiable"
     )
+    add_plot_flag(parser, "the best cost and the bound over time")
     add_solving_flags(parser)
 
 
@@ -46,7 +47,6 @@ def answer_suffix(_args: Namespace) -> str:
 def run(args: Namespace) -> int:
     if args.competition and args.json:
         raise InputError("--competition and --json cannot both have standard output")
-    check_outputs([args.input, args.start], [args.output, args.emit_problem, args.proof])
     costs = _CostLines()
     with running(args, costs.print if args.competition else None) as job:
         problem: Problem = read_input(args, ["problem"])
@@ -59,6 +59,7 @@ def run(args: Namespace) -> int:
         to_file = args.output not in (None, STANDARD_OUTPUT)
         if result.solution is not None if to_file else not (args.competition or args.json):
             deliver(args, _answer_lines(problem, result))
+        plot_history(args, job, "objective")
         code = conclude(args, job, result, _summary(problem, result))
     return _EXIT_CODES[_status(problem, result)] if args.competition else code
 

@@ -54,6 +54,11 @@ LOGIC_FROM = 0.35  # the share of negative literals
 SAT_SEARCHES = ("core-guided", "improving")
 JUDGED_AFTER = 2_000_000  # ticks of each rival
 LOSER_KEEPS = 0.2
+# While the bound stays this far below the best cost, no proof is near, and solutions matter more.
+FINDERS = ("local-search", "neighbourhood")
+STALLED_AFTER = 100_000_000
+FAR_GAP = 0.15
+FAR_FAVOUR = 3
 
 
 class _Field:
@@ -66,8 +71,13 @@ class _Field:
             entrant.share, entrant.turn = seat.share, seat.delay * 1e6
             self.entrants[seat.search] = entrant
 
-    def favour_the_leader(self) -> None:
+    def review(self) -> None:
         lp, cores = self.entrants["branch-and-bound"], self.entrants.get("core-guided")
+        state = lp.shared
+        is_far = lp.work > STALLED_AFTER and state.limit - state.bound > FAR_GAP * state.limit
+        for name in FINDERS:
+            if name in self.entrants:
+                self.entrants[name].favour = FAR_FAVOUR if is_far and state.best else 1
         if cores is None:
             return
         judged = min(lp.work, cores.work) > JUDGED_AFTER
@@ -91,7 +101,7 @@ def plan(state: State, threads: int) -> tuple[list[Entrant], Callable[[], None]]
 
     def after_round() -> None:
         for field in fields:
-            field.favour_the_leader()
+            field.review()
         if presolved is not None:
             presolved.gather()
 

@@ -5,10 +5,13 @@ from __future__ import annotations
 import os
 import time
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from edaflow.model.errors import InputError
 from edaflow.model.result import Result, Solution
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 DEFAULT_TIME_LIMIT = 60.0
 MOST_DEFAULT_THREADS = 4
@@ -56,7 +59,9 @@ class Run:
         self.out_of_memory = False
         self._memory_seen_at = 0.0
         self._on_progress = on_progress
-        self._reported: tuple[int | None, int | None] = (None, None)
+        self.history: list[Progress] = []
+        # Workers on which a job may spread its independent pieces, if the user gave any.
+        self.executor: Executor | None = None
         self._started = time.monotonic()
         self._time_limit = time_limit or float("inf")
 
@@ -85,9 +90,10 @@ class Run:
 
     def report(self, cost: int | None, bound: int | None) -> None:
         """Pass on a cost and a bound that are true of the user's own problem."""
-        if self._on_progress is not None and (cost, bound) != self._reported:
-            self._reported = (cost, bound)
-            self._on_progress(Progress(cost, bound, self.seconds))
+        if (cost, bound) != (self.history[-1][:2] if self.history else (None, None)):
+            self.history.append(Progress(cost, bound, self.seconds))
+            if self._on_progress is not None:
+                self._on_progress(self.history[-1])
 
     def result(
         self,
@@ -100,6 +106,7 @@ class Run:
     ) -> Result[Solution]:
         """Stop the clock on an answer that has passed its check."""
         self.report(cost, bound)
+        self.history.append(Progress(cost, bound, self.seconds))
         return Result(
             solution=solution,
             cost=cost,
