@@ -1,5 +1,6 @@
 """What the solving commands share: their flags, and the run with its signals and progress line."""
 
+import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
@@ -183,4 +184,4 @@ def plot_history(args: Namespace, run: Run, quantity: str) -> None:
     if args.plot is not None:
         from edaflow.plots.history import draw_history
 
-        draw_history(run.history, args.input, quantity, args.plot)
+        draw_history(run.history, os.path.basename(args.input), quantity, args.plot)

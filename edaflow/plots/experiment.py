@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from os.path import basename
 
 from edaflow.formats.source import FilePath
 from edaflow.plots.figure import ALERT, ANSWER, REFERENCE, drawing
@@ -27,7 +28,7 @@ def draw_experiment(runs: Iterable[tuple[str, str, float, bool]], path: FilePath
             if points:
                 xs, ys = zip(*points, strict=True)
                 axes.scatter(xs, ys, s=14, c=colour, marker=marker, alpha=0.7, label=label)
-        axes.set_yticks(range(len(rows)), [f"{name}   {method}" for name, method in rows])
+        axes.set_yticks(range(len(rows)), [f"{basename(name)}   {method}" for name, method in rows])
         axes.set(xscale="log", xlabel="seconds on each copy", ylim=(len(rows) - 0.5, -0.5))
         axes.grid(axis="x", color=REFERENCE, alpha=0.3)
         figure.legend(loc="outside upper right", ncols=2)

@@ -51,8 +51,21 @@ def drawing(path: FilePath, width: float = 8, height: float = 4) -> Iterator[Fig
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=(width, height), layout="constrained")
         yield figure
+        _label_logarithms_plainly(figure)
         with replacing(path) as stream:
             figure.savefig(stream, format=_kind(path), metadata=_METADATA[_kind(path)])
+
+
+def _label_logarithms_plainly(figure: Figure) -> None:
+    """matplotlib writes their labels as formulas, which the style turns off."""
+    from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+
+    for axis in (axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)):
+        if axis.get_scale() == "log":
+            low, high = sorted(axis.get_view_interval())
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
+            axis.set_major_formatter(StrMethodFormatter("{x:g}"))
+            axis.set_minor_formatter(NullFormatter())
 
 
 def _kind(path: FilePath) -> str:
