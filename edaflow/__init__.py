@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from edaflow.engine.solve import solve
     from edaflow.formats.catalogue import read, write
     from edaflow.model.assignment import Assignment
+    from edaflow.model.bdd import Bdd
     from edaflow.model.circuit import Circuit
     from edaflow.model.cover import Cover
     from edaflow.model.errors import (
@@ -23,19 +24,24 @@ if TYPE_CHECKING:
         OutputError,
         WorkerError,
     )
+    from edaflow.model.order import Order
     from edaflow.model.pla import Pla
     from edaflow.model.problem import Problem
     from edaflow.model.result import Result, Verdict
     from edaflow.model.run import Progress
+    from edaflow.ordering.bdd import build_bdd
+    from edaflow.ordering.order import order
     from edaflow.twolevel.minimize import minimize
 
 _HOMES = {
     "Assignment": "model.assignment",
+    "Bdd": "model.bdd",
     "Circuit": "model.circuit",
     "Cover": "model.cover",
     "EdaflowError": "model.errors",
     "InputError": "model.errors",
     "InternalError": "model.errors",
+    "Order": "model.order",
     "OutputError": "model.errors",
     "Patterns": "model.patterns",
     "Pla": "model.pla",
@@ -45,10 +51,12 @@ _HOMES = {
     "Verdict": "model.result",
     "WorkerError": "model.errors",
     "run_batch": "batch.files",
+    "build_bdd": "ordering.bdd",
     "generate_tests": "testgen.atpg",
     "grade": "testgen.grading",
     "min_pattern": "testgen.pattern",
     "minimize": "twolevel.minimize",
+    "order": "ordering.order",
     "read": "formats.catalogue",
     "solve": "engine.solve",
     "verify": "checkers.verify",
@@ -56,11 +64,13 @@ _HOMES = {
 }
 __all__ = [
     "Assignment",
+    "Bdd",
     "Circuit",
     "Cover",
     "EdaflowError",
     "InputError",
     "InternalError",
+    "Order",
     "OutputError",
     "Pla",
     "Problem",
@@ -68,7 +78,9 @@ __all__ = [
     "Result",
     "Verdict",
     "WorkerError",
+    "build_bdd",
     "minimize",
+    "order",
     "read",
     "run_batch",
     "solve",

@@ -22,6 +22,8 @@ COMMANDS = {
     "pattern": "find the test with the fewest specified inputs for each stuck-at fault",
     "atpg": "make a small, complete stuck-at test set",
     "grade": "measure the fault coverage of a pattern file",
+    "order": "order the inputs of a circuit or the variables of a formula for small cuts",
+    "bdd": "build a small BDD of a circuit, a PLA or a CNF",
     "verify": "check an answer against its input, whoever made it",
     "convert": "write a problem, a circuit or a PLA in another format",
     "experiment": "compare methods on shuffled copies of problems",

@@ -35,6 +35,8 @@ class Format(NamedTuple):
 # Content is tried in this order: formats with a mark of their own first, bare numbers last.
 FORMATS = (
     Format("aiger", "circuit", (".aig", ".aag"), writes=False),
+    Format("bdd", "diagram", (".bdd",)),
+    Format("order", "variable order", (".order",)),
     Format("pla", "function", (".pla", ".esp")),
     Format("blif", "circuit", (".blif",)),
     Format("bench", "circuit", (".bench",)),
@@ -47,6 +49,7 @@ FORMATS = (
     Format("rail", "problem", (".rail",), writes=False),
     Format("steiner", "problem", (), writes=False),
     Format("equations", "function", (".eqn", ".eq"), reads=False),
+    Format("dot", "diagram", (".dot", ".gv"), reads=False),
     Format("lp", "problem", (".lp",), reads=False),
     Format("solution", "solution", (".sol",), reads=False),
     Format("atalanta", "patterns", (".test", ".pat", ".vec")),

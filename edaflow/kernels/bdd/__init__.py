@@ -1,0 +1,1 @@
+"""The evaluator of variable orders: builds a BDD under a node budget, and reorders it."""

@@ -1,0 +1,1 @@
+"""Linear orders of hypergraphs and circuits: MINCE, FORCE and the classical traversals."""

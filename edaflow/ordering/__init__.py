@@ -1,0 +1,1 @@
+"""Variable orders by min-cut placement, and the BDDs that are built in them."""

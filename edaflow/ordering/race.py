@@ -1,0 +1,97 @@
+"""Finds first diagrams, by racing real builds: no estimate from cuts picks the winner as well."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import partial
+from itertools import islice
+
+from edaflow.ordering.contest import Contest
+from edaflow.ordering.subjects import Candidate
+from edaflow.ordering.trials import Trial, build, build_sifting
+
+FIRST_BUDGET = 4096  # nodes
+BUDGET_GROWTH = 4
+FEWEST_RUNNERS = 3
+PEAK = 2.2  # a build that needs this many times the best size is taken to end above it
+FIRST_SIFTED_BUDGET = 300_000
+
+
+def candidates(contest: Contest, runs: int, work: float) -> list[Candidate]:
+    """The original order, the traversals, and up to `runs` MINCE runs, all in both directions."""
+    subject, watch = contest.subject, contest.watch()
+    cheap = [subject.original, *subject.traversals(watch)]
+    found = []
+    for placed in islice(subject.placements(contest.seed(), watch), runs):
+        contest.check()
+        found += placed
+        if watch.work > work:
+            break
+    backwards = [candidate._replace(order=candidate.order[::-1]) for candidate in cheap]
+    return _distinct([*found, *cheap, *backwards])
+
+
+def race(
+    contest: Contest, field: list[Candidate], last_budget: int, round_nodes: int
+) -> list[Trial]:
+    """Build each under a budget that grows until one ends. Returns every last trial, best first.
+
+    A round has about `round_nodes` to share out, so only the furthest builds stay in.
+    """
+    last_budget = min(last_budget, contest.limit)
+    budget, dropped = FIRST_BUDGET, list[Trial]()
+    while True:
+        trials = sorted(_round(contest, field, budget), key=lambda trial: trial.rank)
+        if budget >= last_budget or 0 < PEAK * contest.size <= budget:
+            return _ranked(trials + dropped)
+        budget = min(BUDGET_GROWTH * budget, last_budget)
+        dropped = [trial for trial in trials if trial.table is not None] + dropped
+        trials = [trial for trial in trials if trial.table is None]
+        kept = max(FEWEST_RUNNERS, round_nodes // _capped(contest, budget))
+        field, dropped = [trial.candidate for trial in trials[:kept]], trials[kept:] + dropped
+        if not field:
+            return _ranked(dropped)
+
+
+def sifted_builds(contest: Contest, field: list[Candidate], work: float) -> list[Trial]:
+    """Build with sifting, from the first two candidates and as many more as `work` allows."""
+    budget = FIRST_SIFTED_BUDGET
+    while True:
+        last, finished, waiting = contest.work + work, list[Trial](), list(field)
+        while waiting and (contest.work < last or len(field) - len(waiting) < 2):
+            # Sifting shrinks a diagram, so a peak says less about the end than in a static build.
+            allowed = 4 * contest.size + FIRST_BUDGET if contest.size else budget
+            lanes = contest.lanes(allowed)
+            tasks = [partial(build_sifting, contest.subject, entry) for entry in waiting[:lanes]]
+            finished += [trial for trial in contest.perform(tasks, allowed) if trial.table]
+            del waiting[:lanes]
+        if contest.size or budget >= contest.limit:
+            return finished
+        budget *= BUDGET_GROWTH**2
+
+
+def _round(contest: Contest, field: list[Candidate], budget: int) -> list[Trial]:
+    trials: list[Trial] = []
+    while len(trials) < len(field):
+        allowed = _capped(contest, budget)
+        batch = field[len(trials) :][: 2 * contest.lanes(allowed) - 1]
+        trials += contest.perform(
+            [partial(build, contest.subject, entry) for entry in batch], allowed
+        )
+    return trials
+
+
+def _capped(contest: Contest, budget: int) -> int:
+    return min(budget, int(PEAK * contest.size) + 64) if contest.size else budget
+
+
+def _ranked(trials: list[Trial]) -> list[Trial]:
+    """The finished ones by size, and then the others as they stand."""
+    return sorted(trials, key=lambda trial: trial.table.size if trial.table else float("inf"))
+
+
+def _distinct(found: Iterable[Candidate]) -> list[Candidate]:
+    first: dict[tuple[bytes, str], Candidate] = {}
+    for candidate in found:
+        first.setdefault((candidate.order.tobytes(), candidate.schedule), candidate)
+    return list(first.values())

@@ -1,0 +1,80 @@
+"""Makes finished diagrams smaller.
+
+Annealing stays within the basin of the order that it starts from, and basins differ severalfold.
+So several diagrams are annealed briefly and the better half goes on, and with more time new basins
+are sought by rebuilding from orders that are far from any in hand.
+"""
+
+from __future__ import annotations
+
+from array import array
+from functools import partial
+from random import Random
+
+from edaflow.ordering.contest import Contest, Task
+from edaflow.ordering.subjects import Candidate
+from edaflow.ordering.trials import Trial, build, build_sifting, improve
+
+POPULATION = 8
+BROOD = 8
+PATIENCE = 100  # generations that may gain nothing
+SWEEP_TICKS = 15  # about what moving every variable once takes, for each node and variable
+
+
+def effort_for(contest: Contest) -> int:
+    """The ticks to spend on annealing: a hundred sweeps, within a second or a few."""
+    assert contest.best is not None
+    sweep = SWEEP_TICKS * contest.size * len(contest.best.candidate.order)
+    return min(100 * sweep, max(700_000_000, min(10 * sweep, 3_000_000_000))) + 1000
+
+
+def halving(contest: Contest, trials: list[Trial], work: int) -> list[Trial]:
+    """Each round has the same work, for half as many diagrams as the last. Returns all of them."""
+    pool, rested = _fittest(trials, 3 * contest.size), list[Trial]()
+    share = work // max(1, len(pool).bit_length())
+    while pool:
+        tasks = [partial(improve, trial, share // len(pool) + 1, contest.seed()) for trial in pool]
+        pool = sorted(contest.perform(tasks, 4 * contest.size), key=lambda trial: trial.rank)
+        pool, rested = pool[: len(pool) // 2], pool[len(pool) // 2 :] + rested
+    return rested
+
+
+def evolve(contest: Contest, trials: list[Trial]) -> None:
+    """Breed new orders until the time is up, or until they have long stopped gaining."""
+    fresh = contest.subject.placements(contest.seed(), contest.watch())
+    builder = build_sifting if contest.subject.complete else build
+    stale = 0
+    while stale < PATIENCE:
+        before, parents = contest.size, _fittest(trials, contest.limit)
+        orders = [trial.table.order for trial in parents if trial.table]
+        brood = [Candidate("bred", _child(orders, contest.rng)) for _ in range(BROOD - 2)]
+        brood += contest.rng.sample(next(fresh), 2)
+        tasks: list[Task] = [partial(builder, contest.subject, child) for child in brood]
+        born = contest.perform(tasks, 6 * contest.size + 4096)
+        elder = contest.rng.choice(parents[:3])
+        trials = parents + halving(contest, [elder, *born], effort_for(contest))
+        stale = 0 if contest.size < before else stale + 1
+
+
+def _fittest(trials: list[Trial], largest: int) -> list[Trial]:
+    """The smallest diagrams. Two of one size are most likely the same, and count once."""
+    by_size = {trial.table.size: trial for trial in reversed(trials) if trial.table}
+    return [by_size[size] for size in sorted(by_size)[:POPULATION] if size <= largest]
+
+
+def _child(orders: list[array[int]], rng: Random) -> array[int]:
+    """A long stretch of a parent is reversed, moved, or put in the order of another parent."""
+    order = orders[int(len(orders) * rng.random() ** 2)]
+    start, stop = sorted(rng.choices(range(len(order) + 1), k=2))
+    before, stretch, after = order[:start], order[start:stop], order[stop:]
+    kind = rng.randrange(5)
+    if kind == 0:
+        return before + stretch[::-1] + after
+    if kind == 1:
+        return stretch + before + after
+    if kind == 2:
+        return before + after + stretch
+    mate = rng.choice(orders)
+    if kind == 3:
+        return before + array("i", filter(set(stretch).__contains__, mate)) + after
+    return before + array("i", filter(set(stretch + after).__contains__, mate))

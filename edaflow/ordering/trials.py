@@ -1,0 +1,72 @@
+"""The units of work in a search for an order. Each takes plain data and gives a `Trial`."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import NamedTuple
+
+from edaflow.kernels.bdd.builder import Builder
+from edaflow.kernels.bdd.sifting import Sifter
+from edaflow.kernels.watch import Watch
+from edaflow.model.bdd import NodeTable
+from edaflow.model.run import Stopped
+from edaflow.ordering.program import Check
+from edaflow.ordering.subjects import Candidate, Subject
+
+FIRST_SIFT = 4000  # live nodes
+SIFT_GROWTH = 0.2
+SIFT_TICKS_A_NODE = 20_000  # one pass stops here, with the widest levels done
+HEAT, CHILL = 1.0, 0.02  # in mean level widths
+
+
+class Trial(NamedTuple):
+    candidate: Candidate
+    table: NodeTable | None  # if the build came to its end
+    progress: float  # the fraction of the build that was done, where it can be told
+    work: int
+
+    @property
+    def rank(self) -> tuple[bool, float]:
+        return (True, -self.progress) if self.table is None else (False, self.table.size)
+
+    def after(self, work: int) -> Trial:
+        return self._replace(work=self.work + work)
+
+
+def build(subject: Subject, candidate: Candidate, budget: int, check: Check) -> Trial:
+    """In the candidate's order and no other."""
+    watch = Watch(check)
+    builder = subject.builder(candidate, watch, check, sifting=False)
+    table = builder.table() if builder.run(budget) else None
+    return Trial(candidate, table, builder.progress, watch.work)
+
+
+def build_sifting(subject: Subject, candidate: Candidate, budget: int, check: Check) -> Trial:
+    """Sift whenever the live nodes have doubled, and once more at the end."""
+    watch = Watch(check)
+    builder = subject.builder(candidate, watch, check, sifting=True)
+    threshold = min(FIRST_SIFT, budget) if isinstance(builder, Builder) else budget
+    while not builder.run(threshold):
+        if threshold >= budget or not isinstance(builder, Builder):
+            return Trial(candidate, None, builder.progress, watch.work)
+        sifter = Sifter(builder.table(), 2 * budget, 0, watch)
+        with suppress(MemoryError):
+            sifter.sift(SIFT_GROWTH, SIFT_TICKS_A_NODE * sifter.size)
+        builder.resume_from(sifter.table())
+        threshold = min(max(2 * sifter.size, threshold * 4 // 3), budget)
+    return improve(Trial(candidate, builder.table(), 1, 0), 0, 0, budget, check).after(watch.work)
+
+
+def improve(trial: Trial, work: int, seed: int, budget: int, check: Check) -> Trial:
+    """Anneal for `work` ticks, or sift once if that is 0. Running out of time ends it early."""
+    table, watch = trial.table, Watch(check)
+    assert table is not None
+    with suppress(Stopped, MemoryError):
+        sifter = Sifter(table, 2 * max(budget, table.size), seed % 2**64, watch)
+        with suppress(Stopped, MemoryError):
+            if work:
+                sifter.anneal(work, HEAT, CHILL)
+            else:
+                sifter.sift(SIFT_GROWTH, SIFT_TICKS_A_NODE * sifter.size)
+        table = sifter.table()
+    return Trial(trial.candidate, table, 1, watch.work)

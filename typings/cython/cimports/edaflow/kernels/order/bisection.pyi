@@ -1,0 +1,3 @@
+from edaflow.kernels.order.bisection import *
+
+TERMINALS: int
