@@ -25,12 +25,16 @@ if TYPE_CHECKING:
         WorkerError,
     )
     from edaflow.model.order import Order
+    from edaflow.model.patterns import Patterns
     from edaflow.model.pla import Pla
     from edaflow.model.problem import Problem
     from edaflow.model.result import Result, Verdict
     from edaflow.model.run import Progress
     from edaflow.ordering.bdd import build_bdd
     from edaflow.ordering.order import order
+    from edaflow.testgen.atpg import generate_tests
+    from edaflow.testgen.grading import grade
+    from edaflow.testgen.pattern import min_pattern, min_patterns
     from edaflow.twolevel.minimize import minimize
 
 _HOMES = {
@@ -55,6 +59,7 @@ _HOMES = {
     "generate_tests": "testgen.atpg",
     "grade": "testgen.grading",
     "min_pattern": "testgen.pattern",
+    "min_patterns": "testgen.pattern",
     "minimize": "twolevel.minimize",
     "order": "ordering.order",
     "read": "formats.catalogue",
@@ -72,6 +77,7 @@ __all__ = [
     "InternalError",
     "Order",
     "OutputError",
+    "Patterns",
     "Pla",
     "Problem",
     "Progress",
@@ -79,6 +85,10 @@ __all__ = [
     "Verdict",
     "WorkerError",
     "build_bdd",
+    "generate_tests",
+    "grade",
+    "min_pattern",
+    "min_patterns",
     "minimize",
     "order",
     "read",

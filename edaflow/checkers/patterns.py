@@ -17,6 +17,7 @@ Value = tuple[int, int]
 
 _BITS_A_PASS = 2**29  # nets times lanes, which bounds the memory
 _MOST_LANES = 2**14
+_SECONDS_A_NET, _SECONDS_A_NET_AND_LANE = 2e-5, 8e-10
 _ONES, _ZEROS = bytes.maketrans(b"01X", b"010"), bytes.maketrans(b"01X", b"100")
 _ONE_BYTES, _ZERO_BYTES = bytes.maketrans(b"01X", b"\0\xff\0"), bytes.maketrans(b"01X", b"\xff\0\0")
 
@@ -92,6 +93,12 @@ def false_claims(faults: Faults, claims: Iterable[tuple[int, str]]) -> Iterator[
     ]
     step = max(1, min(_MOST_LANES, _BITS_A_PASS // len(faults.circuit.names)) // 8)
     return (_undetected(faults, octets[at : at + step]) for at in range(0, len(octets), step))
+
+
+def seconds_to_check(circuit: Circuit, claims: int) -> float:
+    """Roughly what a job must set aside to have this many claims checked and its answer written."""
+    nets = len(circuit.names) + sum(map(len, circuit.cubes))
+    return nets * (_SECONDS_A_NET + _SECONDS_A_NET_AND_LANE * claims)
 
 
 def _undetected(faults: Faults, octets: list[tuple[str, list[int]]]) -> list[int]:

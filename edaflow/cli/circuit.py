@@ -1,16 +1,22 @@
 """What the commands on circuits share: reading one, choosing faults, and writing patterns."""
 
+import os
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from functools import partial
 
+from edaflow.cli.job import Read
 from edaflow.cli.report import counted, warn
 from edaflow.formats import atalanta, bench
-from edaflow.formats.catalogue import format_of, read_source
+from edaflow.formats.catalogue import format_of, read_source, write
 from edaflow.formats.netlists import as_circuit
 from edaflow.formats.source import STANDARD_INPUT, Source
 from edaflow.model.circuit import Circuit
 from edaflow.model.errors import InputError
 from edaflow.model.faults import Faults
 from edaflow.model.patterns import Patterns
+from edaflow.model.problem import Problem
+from edaflow.model.result import Result
 
 PATTERN_FORMATS = ("atalanta", "stil", "testbench")
 
@@ -35,7 +41,9 @@ def add_fault_flags(parser: ArgumentParser) -> None:
         metavar="NET/0",
         help="only this fault, or NET->GATE/0 on a branch; repeatable (default: all, collapsed)",
     )
-    parser.add_argument("--faults", metavar="FILE", help="only the faults in this Atalanta list")
+    parser.add_argument(
+        "--faults", metavar="FILE", type=Read, help="only the faults in this Atalanta list"
+    )
 
 
 def add_pattern_format_flag(parser: ArgumentParser) -> None:
@@ -53,6 +61,14 @@ def pattern_format(args: Namespace) -> str:
         cause = f"patterns cannot be written as {name}; use another suffix, or --to"
         raise InputError(cause, args.output)
     return name
+
+
+def problem_writer(args: Namespace) -> Callable[[Problem], object] | None:
+    if args.emit_problem is None:
+        return None
+    if format_of(args.emit_problem) not in ("wcnf", "opb", "lp"):
+        raise InputError("the problem's file must end in .wcnf, .opb or .lp", args.emit_problem)
+    return partial(write, path=args.emit_problem)
 
 
 def read_circuit(args: Namespace) -> Circuit:
@@ -81,6 +97,18 @@ def read_faults(args: Namespace, faults: Faults) -> list[int] | None:
 def read_patterns(args: Namespace, path: str, circuit: Circuit) -> Patterns:
     patterns: Patterns = read_source(_further_source(args, path), holds=["patterns"])
     return patterns.fitted(circuit)
+
+
+def pattern_suffix(args: Namespace) -> str:
+    return {"stil": ".stil", "testbench": ".test.v"}.get(args.to, ".test")
+
+
+def plot_coverage(args: Namespace, result: Result[Patterns]) -> None:
+    if args.plot is not None:
+        from edaflow.plots.patterns import draw_coverage
+
+        redundant, title = result.details.get("redundant", 0), os.path.basename(args.input)
+        draw_coverage(result.coverage_curve, result.faults, redundant, title, args.plot)
 
 
 def scan_words(circuit: Circuit) -> str:

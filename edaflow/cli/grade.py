@@ -5,15 +5,16 @@ from argparse import ArgumentParser, Namespace
 from edaflow.cli.circuit import (
     add_circuit_arguments,
     add_fault_flags,
+    plot_coverage,
     read_circuit,
     read_faults,
     read_patterns,
     scan_words,
 )
-from edaflow.cli.job import add_solving_flags, check_outputs, running
+from edaflow.cli.job import Read, add_plot_flag, add_solving_flags, running
 from edaflow.cli.report import conclude, counted, deliver, warn
+from edaflow.engine.catalogue import AUTO
 from edaflow.formats.atalanta import write_faults
-from edaflow.model.errors import InputError
 from edaflow.model.faults import Faults
 from edaflow.model.patterns import Patterns
 from edaflow.model.result import Result
@@ -24,20 +25,22 @@ EXAMPLE = "edaflow grade netlists/adder4.bench netlists/adder4.test -o missed.fl
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_circuit_arguments(parser)
-    parser.add_argument("patterns", help="an Atalanta or STIL pattern file")
+    parser.add_argument("patterns", type=Read, help="an Atalanta or STIL pattern file")
     add_fault_flags(parser)
     parser.add_argument(
         "--dictionary",
         action="store_true",
         help="list the patterns that detect each fault (default: list the missed faults)",
     )
-    add_solving_flags(parser)
+    add_plot_flag(parser, "the coverage after each pattern")
+    add_solving_flags(parser, methods=[AUTO])
+
+
+def answer_suffix(args: Namespace) -> str:
+    return ".dictionary" if args.dictionary else ".missed.flt"
 
 
 def run(args: Namespace) -> int:
-    if args.emit_problem:
-        raise InputError("grading is simulation, so there is no problem to emit")
-    check_outputs([args.patterns, args.faults], [args.output])
     with running(args) as job:
         faults = Faults(read_circuit(args))
         patterns = read_patterns(args, args.patterns, faults.circuit)
@@ -50,6 +53,7 @@ def run(args: Namespace) -> int:
             deliver(args, "".join(f"{' '.join([name, *map(str, by)])}\n" for name, by in rows))
         else:
             deliver(args, write_faults(result.missed, faults))
+    plot_coverage(args, result)
     return conclude(args, job, result, _summary(result, len(patterns)) + scan_words(faults.circuit))
 
 

@@ -96,6 +96,28 @@ class Faults:
         gate = bisect_right(starts, at) - 1
         return gate, at - starts[gate]
 
+    def gate(self, fault: int) -> int:
+        """The gate whose pin a fault's leader is on, or the number of nets if it is on none."""
+        leader = self.leaders[fault]
+        if at := self._sole_pins.get(leader >> 1):
+            leader = 2 * at
+        pin = self.pin(leader)
+        return pin[0] if pin and pin[0] in self.circuit.gate_nets else self.first_pin
+
+    def dominators(self, leader: int) -> list[int]:
+        """Leaders on the next gate's output, one of which every test of this one detects too."""
+        if (gate := self.gate(leader)) == self.first_pin:
+            return []
+        kind = self.circuit.kinds[gate]
+        values = [leader & 1 ^ (kind in INVERTING)] if kind in _DECIDING else [0, 1]
+        return [self.leaders[2 * gate + value] for value in values]
+
+    @cached_property
+    def _sole_pins(self) -> dict[int, int]:
+        """For each net whose one reader is a pin, that pin's line."""
+        pins = enumerate(self.circuit.fanins.literals, self.first_pin)
+        return {net: line for line, net in pins if self.readers[net] == 1}
+
     def name(self, fault: int) -> str:
         """`NET/0`, `NET->GATE/0`, `NET->GATE:2/0` if the gate reads it twice, or `NET->/0`."""
         names, net = self.circuit.names, self.net(fault)

@@ -1,7 +1,9 @@
 """The stuck-at coverage of given patterns."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import accumulate
 from typing import Any
 
 from edaflow.checkers import patterns as checker
@@ -74,8 +76,15 @@ def grade_within(
         uncollapsed_faults=uncollapsed,
         uncollapsed_detected=uncollapsed - len(missed if listed else faults.equivalents(missed)),
         missed=[faults.name(fault) for fault in missed],
+        coverage_curve=coverage_curve(first, len(patterns)),
         **details,
     )
+
+
+def coverage_curve(first: Sequence[int], patterns: int) -> list[int]:
+    """How many faults are detected after each pattern, from the first that detects each fault."""
+    new = Counter(first)
+    return list(accumulate(new[at] for at in range(patterns)))
 
 
 def check_detections(

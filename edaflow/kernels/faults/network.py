@@ -11,7 +11,16 @@ from collections.abc import Sequence
 
 import cython
 from cython.cimports.edaflow.kernels.faults.lanes import Agenda
-from cython.cimports.edaflow.kernels.native import Lists, Vec, as_bytes, as_ints, f32, i32, u8
+from cython.cimports.edaflow.kernels.native import (
+    Lists,
+    Vec,
+    as_bytes,
+    as_ints,
+    f32,
+    i32,
+    int_array,
+    u8,
+)
 
 from edaflow.model.rows import Rows
 
@@ -64,6 +73,9 @@ class Network:
                 raise ValueError(f"fault {fault} is out of range")
             self.fault_root.push_back(self.root[node if edge < 0 else self.reader[edge]])
         self.faults = self.site.size()
+
+    def fault_roots(self) -> Sequence[int]:
+        return int_array(self.fault_root.view())
 
     @cython.cfunc
     @cython.exceptval(check=False)

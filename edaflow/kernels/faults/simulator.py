@@ -28,7 +28,6 @@ from cython.cimports.edaflow.kernels.native import (
     i64,
     int_array,
     lowest_bit,
-    to_bytes,
     u8,
     u64,
     word_array,
@@ -221,6 +220,18 @@ class Simulator:
                 first += LANES
         return int_array(found.view())
 
+    def detected(self, pattern: bytes, faults: Sequence[int]) -> Sequence[int]:
+        """Those of the faults that one pattern detects."""
+        found = cython.declare(Vec[i32])
+        bits, listed = as_bytes(pattern), as_ints(faults)
+        self.check(bits, 1, listed, self.network.faults)
+        with cython.nogil:
+            self.detect(listed, lanes_below(self.load(bits, 0, 1)))
+            for at in range(listed.size()):
+                if self.masks[at].any():
+                    found.push_back(listed[at])
+        return int_array(found.view())
+
     def detections(self, patterns: bytes, count: i64, faults: Sequence[int]) -> list[int]:
         """For each fault, the patterns that detect it, as the bits of an integer."""
         table = cython.declare(Vec[u64])
@@ -239,23 +250,11 @@ class Simulator:
             int.from_bytes(data[at * size : (at + 1) * size], "little") for at in range(len(faults))
         ]
 
-    def responses(self, patterns: bytes, count: i64, literals: Sequence[int]) -> bytes:
-        """For each pattern in turn, the value of each literal."""
-        values = cython.declare(Vec[u8])
-        bits, outputs = as_bytes(patterns), as_ints(literals)
-        self.check(bits, count, outputs, 2 * self.network.nodes)
-        with cython.nogil:
-            for block in range((count + LANES - 1) // LANES):
-                for lane in range(self.load(bits, block * LANES, count)):
-                    for literal in outputs:
-                        values.push_back(self.value(literal, lane))
-        return to_bytes(values.view())
-
 
 @cython.cfunc
-@cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
+@cython.callspec("EF_INLINE")
 def evaluate(rails: Span[Lanes], node: i32, fanins: Span[i32], is_xor: u8) -> cython.void:
     one: Lanes = uniform(True)
     zero: Lanes = uniform(False)

@@ -1,0 +1,103 @@
+"""Minimum patterns for a batch of neighbouring faults, which help each other.
+
+A test of a fault on a gate's pin also tests a fault on the gate's output, so it cannot have fewer
+specified inputs than that one's best. And a best pattern, with a value or two changed, often tests
+the faults nearby. Where the two meet, no search is needed. A batch's outcome depends on nothing
+outside it, so it is the same on any thread or machine.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from edaflow.engine.catalogue import AUTO
+from edaflow.kernels.faults.relaxer import Relaxer
+from edaflow.kernels.faults.simulator import Simulator
+from edaflow.kernels.watch import Watch
+from edaflow.model.circuit import Circuit
+from edaflow.model.faults import Faults
+from edaflow.model.run import Run, Stopped
+from edaflow.testgen.context import Context, indices
+from edaflow.testgen.fewest_bits import Attempt, BitSearch
+
+Batch = dict[int, Attempt]  # by the network's fault, those nearest to the outputs first
+
+BATCH_SIZE = 100  # or a few more, to end with a fanout-free region
+CORE_GUIDED_TICKS = 4_000_000_000  # on a larger budget, `auto` races all the engine's searches
+
+
+def batches(context: Context, attempts: Batch) -> Iterator[Batch]:
+    roots, faults, targets = context.network.fault_roots(), context.faults, context.targets
+    batch: Batch = {}
+    last = -1
+    for root, _, fault in sorted(
+        ((roots[f], faults.gate(targets[f]), f) for f in attempts), reverse=True
+    ):
+        if len(batch) >= (BATCH_SIZE if root != last else 4 * BATCH_SIZE):
+            yield batch
+            batch = {}
+        batch[fault], last = attempts[fault], root
+    if batch:
+        yield batch
+
+
+def races(run: Run, ticks: int) -> bool:
+    """Whether a search with this budget takes the run's threads for itself."""
+    return run.method != AUTO or ticks > CORE_GUIDED_TICKS
+
+
+class Sweep:
+    """Serves one thread."""
+
+    def __init__(self, context: Context) -> None:
+        self.context, self.search = context, BitSearch(context)
+        self._relaxer = Relaxer(Simulator(context.network, Watch(context.check)), 0)
+
+    def improve(self, batch: Batch, ticks: int) -> None:
+        """Spend up to `ticks` on each fault, and update the batch in place."""
+        context, leaders = self.context, self.context.faults.leaders
+        search = self.search.finish if races(context.run, ticks) else self.search.improve
+        bounds: dict[int, int] = {}  # by leader
+        for fault in batch:
+            leader = leaders[context.targets[fault]]
+            inherited = min(
+                (bounds.get(d, 0) for d in context.faults.dominators(leader)), default=0
+            )
+            best = batch[fault] = Attempt(batch[fault].pattern, max(batch[fault].bound, inherited))
+            if not best.proved:
+                best = batch[fault] = search([fault], best, ticks)
+            bounds[leader] = best.bound
+            self._share(best, batch)
+
+    def _share(self, best: Attempt, batch: Batch) -> None:
+        cost = best.cost
+        if costlier := indices(fault for fault, other in batch.items() if other.cost > cost):
+            for fault, pattern in self._relaxer.vary(best.pattern, costlier).items():
+                batch[fault] = Attempt(pattern, batch[fault].bound)
+
+
+class Errand(NamedTuple):
+    """Batches for another process, with all that it needs. Their keys are the circuit's faults."""
+
+    circuit: Circuit
+    batches: list[Batch]
+    ticks: int
+    method: str
+    seed: int
+    seconds: float
+
+    def perform(self) -> list[Batch]:
+        run = Run(method=self.method, seed=self.seed, threads=1, time_limit=self.seconds)
+        targets = [fault for batch in self.batches for fault in batch]
+        context = Context(run, Faults(self.circuit), targets)
+        context.reserve = 0
+        local = rekeyed(self.batches, {fault: at for at, fault in enumerate(targets)})
+        sweep = Sweep(context)
+        with suppress(Stopped):
+            for batch in local:
+                sweep.improve(batch, self.ticks)
+        return rekeyed(local, targets)
+
+
+def rekeyed(listed: Iterable[Batch], keys: Mapping[int, int] | Sequence[int]) -> list[Batch]:
+    return [{keys[fault]: attempt for fault, attempt in batch.items()} for batch in listed]

@@ -1,0 +1,1 @@
+from edaflow.kernels.faults.packer import *
