@@ -6,7 +6,7 @@ import codecs
 import io
 import os
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cached_property
@@ -17,7 +17,10 @@ from edaflow.model.errors import InputError, located
 
 STANDARD_INPUT = "-"
 MAX_BYTES = 2**30  # after decompression
-_CHUNK = 2**24
+# Past this size, content may be at most so many times as large as its compressed form.
+ANY_RATIO_BYTES = 2**25
+MAX_RATIO = 200
+_CHUNK = 2**20
 # magic number: the standard module that unpacks it
 _COMPRESSIONS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\x00": "lzma", b"BZh": "bz2"}
 COMPRESSED_SUFFIXES = {".gz": "gzip", ".xz": "lzma", ".bz2": "bz2"}
@@ -36,8 +39,7 @@ class Source:
     @classmethod
     def load(cls, path: FilePath) -> Source:
         """Read a file, or standard input for `-`."""
-        name = _shown(path)
-        return cls(_decompressed(read_bytes(path), name), name)
+        return cls(read_bytes(path), _shown(path))
 
     @cached_property
     def data(self) -> bytes:
@@ -64,17 +66,17 @@ class Source:
 
 
 def read_bytes(path: FilePath) -> bytes:
-    """A file as it is stored."""
+    """A file's content, unpacked but not decoded."""
     name = _shown(path)
     if (supplied := _supplied.get()) is not None:
         return supplied[os.fspath(path)]
     try:
         if os.fspath(path) == STANDARD_INPUT:
-            return _read_limited(sys.stdin.buffer, name)
+            return _content(sys.stdin.buffer, name)
         with open(name, "rb") as stream:
             if os.fstat(stream.fileno()).st_size > MAX_BYTES:
                 raise _too_large(name)
-            return _read_limited(stream, name)
+            return _content(stream, name)
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror or error}", name) from None
 
@@ -97,32 +99,58 @@ def _too_large(name: str) -> InputError:
     return InputError(f"it holds more than the limit of {MAX_BYTES // 2**20} MiB", name)
 
 
-def _read_limited(stream: BinaryIO, name: str) -> bytes:
-    chunks, size = [], 0
-    while chunk := stream.read(_CHUNK):
-        chunks.append(chunk)
-        size += len(chunk)
-        if size > MAX_BYTES:
+class _Counted:
+    """A stream whose first bytes were taken off to look at, and how much of it has been read."""
+
+    def __init__(self, head: bytes, rest: BinaryIO) -> None:
+        self._head, self._rest = head, rest
+        self.size = 0
+
+    def read(self, most: int) -> bytes:
+        data, self._head = self._head[:most], self._head[most:]
+        data += self._rest.read(most - len(data))
+        self.size += len(data)
+        return data
+
+
+def _content(stream: BinaryIO, name: str) -> bytes:
+    """Unpacked as it is read, so that an endless stream is found out early."""
+    head = stream.read(max(map(len, _COMPRESSIONS)))
+    stored = _Counted(head, stream)
+    module = next((m for magic, m in _COMPRESSIONS.items() if head.startswith(magic)), None)
+    if module is None:
+        return _read_limited(stored.read, stored, name)
+    try:
+        with import_module(module).open(stored) as unpacked:
+            return _read_limited(unpacked.read, stored, name)
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # each module has error classes of its own
+        raise InputError(f"its compressed data is damaged: {error}", name) from None
+
+
+def _read_limited(read: Callable[[int], bytes], stored: _Counted, name: str) -> bytes:
+    content = io.BytesIO()
+    while chunk := read(_CHUNK):
+        if not content.tell() and chunk.startswith(bytes(8)):
+            raise InputError("it starts with zero bytes, so it is in no format that we read", name)
+        content.write(chunk)
+        if content.tell() > MAX_BYTES:
             raise _too_large(name)
-    return b"".join(chunks)
-
-
-def _decompressed(raw: bytes, name: str) -> bytes:
-    for magic, module in _COMPRESSIONS.items():
-        if raw.startswith(magic):
-            try:
-                with import_module(module).open(io.BytesIO(raw)) as stream:
-                    return _read_limited(stream, name)
-            except (InputError, MemoryError):
-                raise
-            except Exception as error:  # each module has error classes of its own
-                raise InputError(f"its compressed data is damaged: {error}", name) from None
-    return raw
+        if content.tell() > max(ANY_RATIO_BYTES, MAX_RATIO * stored.size):
+            cause = (
+                f"it unpacks to over {MAX_RATIO} times its size; if that is right, unpack it first"
+            )
+            raise InputError(cause, name)
+    return content.getvalue()
 
 
 def _as_utf8(raw: bytes) -> bytes:
     if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return raw.decode("utf-16", errors="replace").encode()
+    for zeros, encoding in ((raw[1:16:2], "utf-16-le"), (raw[0:16:2], "utf-16-be")):
+        if len(raw) > 3 and not any(zeros):  # ASCII as UTF-16 with no mark
+            return raw.decode(encoding, errors="replace").encode()
     raw = raw.removeprefix(codecs.BOM_UTF8)
     if not raw.isascii():
         try:
