@@ -23,16 +23,17 @@ from edaflow.ordering.contest import Contest
 from edaflow.ordering.order import Placer
 from edaflow.ordering.placement import circuit_or_problem, one_of
 from edaflow.ordering.race import candidates, race, sifted_builds
-from edaflow.ordering.refine import POPULATION, effort_for, evolve, halving
+from edaflow.ordering.refine import effort_for, evolve, halving
 from edaflow.ordering.subjects import CircuitSubject, FormulaSubject
 from edaflow.ordering.trials import improve
 
 EFFORTS = ("static", "fast", "default", "high")
 # MINCE runs, the work after which no further one starts, and the nodes that a round shares out
-STATIC_FIELD = (8, 5e8, 6_000_000)
-SCREENED_FIELD = (4, 1.5e8, 300_000)
-SCREENED_BUDGET = 65_536
-SIFTED_WORK = 4e8
+STATIC_FIELD = (8, 5e8, 3_000_000)
+SCREENED_FIELD = (4, 1e8, 150_000)
+SCREENED_BUDGET = 16_384
+SIFTED_WORK = 6e8
+SIFTED_FORMULA = 10_000  # nodes; a larger formula takes too long to build with sifting
 
 
 def build_bdd(
@@ -114,11 +115,11 @@ def _search(contest: Contest, effort: str, racing: bool) -> None:
     trials = race(contest, field, SCREENED_BUDGET if screening else contest.limit, round_nodes)
     if static or (contest.size and len(subject.original.order) < 2):
         return
-    leaders = [trial.candidate for trial in trials if trial.candidate != subject.original]
-    leaders = leaders[: POPULATION + 2 if screening or not contest.size else 0]
-    if screening or contest.size < SCREENED_BUDGET:
-        leaders.insert(1, subject.original)
-    trials += sifted_builds(contest, leaders, SIFTED_WORK)
+    if screening or not contest.size:
+        leaders = [trial.candidate for trial in trials[:1] if trial.candidate not in field[:3]]
+        trials += sifted_builds(contest, [*field[:3], *leaders, *field[3:]], SIFTED_WORK)
+    elif contest.size < SIFTED_FORMULA:
+        trials += sifted_builds(contest, [subject.original], 0)
     if contest.size:
         trials = halving(contest, trials, effort_for(contest))
         if effort == "high":

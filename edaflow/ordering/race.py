@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 
 from edaflow.ordering.contest import Contest
 from edaflow.ordering.subjects import Candidate
@@ -13,7 +13,7 @@ from edaflow.ordering.trials import Trial, build, build_sifting
 FIRST_BUDGET = 4096  # nodes
 BUDGET_GROWTH = 4
 FEWEST_RUNNERS = 3
-PEAK = 2.2  # a build that needs this many times the best size is taken to end above it
+FEWEST_SIFTED = 4
 FIRST_SIFTED_BUDGET = 300_000
 
 
@@ -21,44 +21,48 @@ def candidates(contest: Contest, runs: int, work: float) -> list[Candidate]:
     """The original order, the traversals, and up to `runs` MINCE runs, all in both directions."""
     subject, watch = contest.subject, contest.watch()
     cheap = [subject.original, *subject.traversals(watch)]
-    found = []
-    for placed in islice(subject.placements(contest.seed(), watch), runs):
+    placed = []
+    for found in islice(subject.placements(contest.seed(), watch), runs):
         contest.check()
-        found += placed
+        placed.append(found)
         if watch.work > work:
             break
     backwards = [candidate._replace(order=candidate.order[::-1]) for candidate in cheap]
-    return _distinct([*found, *cheap, *backwards])
+    # Any start of the list is varied: it takes two from each source in turn.
+    sources = [placed[0], cheap[1:] + backwards, *placed[1:]]
+    pairs = (found[at : at + 2] for at in range(0, max(map(len, sources)), 2) for found in sources)
+    return _distinct(chain(cheap[:1], *pairs))
 
 
 def race(
     contest: Contest, field: list[Candidate], last_budget: int, round_nodes: int
 ) -> list[Trial]:
-    """Build each under a budget that grows until one ends. Returns every last trial, best first.
+    """Build each under a budget that grows until one ends. Returns the trials that ended.
 
     A round has about `round_nodes` to share out, so only the furthest builds stay in.
     """
     last_budget = min(last_budget, contest.limit)
-    budget, dropped = FIRST_BUDGET, list[Trial]()
-    while True:
+    budget, finished = FIRST_BUDGET, list[Trial]()
+    while field:
         trials = sorted(_round(contest, field, budget), key=lambda trial: trial.rank)
-        if budget >= last_budget or 0 < PEAK * contest.size <= budget:
-            return _ranked(trials + dropped)
+        finished += [trial for trial in trials if trial.table]
+        if budget >= last_budget or _capped(contest, budget) < budget:
+            break
         budget = min(BUDGET_GROWTH * budget, last_budget)
-        dropped = [trial for trial in trials if trial.table is not None] + dropped
-        trials = [trial for trial in trials if trial.table is None]
+        behind = [trial.candidate for trial in trials if not trial.table]
         kept = max(FEWEST_RUNNERS, round_nodes // _capped(contest, budget))
-        field, dropped = [trial.candidate for trial in trials[:kept]], trials[kept:] + dropped
-        if not field:
-            return _ranked(dropped)
+        # Progress under one schedule says nothing of another, so each keeps a runner.
+        spare = {entry.schedule: entry for entry in reversed(behind) if not finished}
+        field = _distinct([*behind[:kept], *spare.values()])
+    return sorted(finished, key=lambda trial: trial.rank)
 
 
 def sifted_builds(contest: Contest, field: list[Candidate], work: float) -> list[Trial]:
-    """Build with sifting, from the first two candidates and as many more as `work` allows."""
+    """Build with sifting, from the first few candidates and as many more as `work` allows."""
     budget = FIRST_SIFTED_BUDGET
     while True:
         last, finished, waiting = contest.work + work, list[Trial](), list(field)
-        while waiting and (contest.work < last or len(field) - len(waiting) < 2):
+        while waiting and (contest.work < last or len(field) - len(waiting) < FEWEST_SIFTED):
             # Sifting shrinks a diagram, so a peak says less about the end than in a static build.
             allowed = 4 * contest.size + FIRST_BUDGET if contest.size else budget
             lanes = contest.lanes(allowed)
@@ -82,12 +86,7 @@ def _round(contest: Contest, field: list[Candidate], budget: int) -> list[Trial]
 
 
 def _capped(contest: Contest, budget: int) -> int:
-    return min(budget, int(PEAK * contest.size) + 64) if contest.size else budget
-
-
-def _ranked(trials: list[Trial]) -> list[Trial]:
-    """The finished ones by size, and then the others as they stand."""
-    return sorted(trials, key=lambda trial: trial.table.size if trial.table else float("inf"))
+    return min(budget, int(contest.subject.peak * contest.size) + 64) if contest.size else budget
 
 
 def _distinct(found: Iterable[Candidate]) -> list[Candidate]:

@@ -16,6 +16,7 @@ from edaflow.ordering.subjects import Candidate
 from edaflow.ordering.trials import Trial, build, build_sifting, improve
 
 POPULATION = 8
+WITHIN_REACH = 1.3  # times the best size
 BROOD = 8
 PATIENCE = 100  # generations that may gain nothing
 SWEEP_TICKS = 15  # about what moving every variable once takes, for each node and variable
@@ -25,17 +26,23 @@ def effort_for(contest: Contest) -> int:
     """The ticks to spend on annealing: a hundred sweeps, within a second or a few."""
     assert contest.best is not None
     sweep = SWEEP_TICKS * contest.size * len(contest.best.candidate.order)
-    return min(100 * sweep, max(700_000_000, min(10 * sweep, 3_000_000_000))) + 1000
+    return min(100 * sweep, max(600_000_000, min(10 * sweep, 2_000_000_000))) + 1000
 
 
 def halving(contest: Contest, trials: list[Trial], work: int) -> list[Trial]:
-    """Each round has the same work, for half as many diagrams as the last. Returns all of them."""
-    pool, rested = _fittest(trials, 3 * contest.size), list[Trial]()
+    """Each round has the same work, for the better half of those that still gain. Returns all."""
+    pool, rested = _fittest(trials, 2 * contest.size), list[Trial]()
     share = work // max(1, len(pool).bit_length())
     while pool:
         tasks = [partial(improve, trial, share // len(pool) + 1, contest.seed()) for trial in pool]
-        pool = sorted(contest.perform(tasks, 4 * contest.size), key=lambda trial: trial.rank)
-        pool, rested = pool[: len(pool) // 2], pool[len(pool) // 2 :] + rested
+        pairs = zip(contest.perform(tasks, 4 * contest.size), pool, strict=True)
+        ranked = sorted(pairs, key=lambda pair: pair[0].rank)
+        rested = [after for after, _ in ranked] + rested
+        pool = [
+            after
+            for after, before in ranked[: len(pool) // 2]
+            if after.rank < before.rank and after.rank[1] < WITHIN_REACH * contest.size
+        ]
     return rested
 
 

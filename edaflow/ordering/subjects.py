@@ -43,6 +43,7 @@ class Candidate(NamedTuple):
 class Subject(Protocol):
     original: Candidate  # the file's own order, or the one that the caller gave
     complete: bool  # whether a candidate's table is already the input's own
+    peak: float  # a build that needs this many times the best size is taken to end above it
     growth: float  # about how many times larger `completed` makes a table
 
     def traversals(self, watch: Watch) -> list[Candidate]:
@@ -62,6 +63,7 @@ class Subject(Protocol):
 
 class CircuitSubject:
     complete = True
+    peak = 2.2
     growth = 1.0
 
     def __init__(
@@ -90,7 +92,7 @@ class CircuitSubject:
             placement = graphs[turn % 2].mince(seed + turn, watch)
             yield [
                 Candidate("mince", inputs_of(line))
-                for inputs_of in (walks.by_first_cone, walks.by_first_reader, walks.inputs_among)
+                for inputs_of in (walks.by_first_reader, walks.by_first_cone, walks.inputs_among)
                 for line in (placement, placement[::-1])
             ]
 
@@ -105,6 +107,7 @@ class FormulaSubject:
     """Candidates order the variables that `simplify` keeps. `completed` puts the others back."""
 
     complete = False
+    peak = 1.0  # the search from the top makes no spare node
 
     def __init__(
         self, problem: Problem, schedule: str, given: array[int] | None, check: Check

@@ -14,7 +14,7 @@ from edaflow.ordering.program import Check
 from edaflow.ordering.subjects import Candidate, Subject
 
 FIRST_SIFT = 4000  # live nodes
-SIFT_GROWTH = 0.2
+SIFT_GROWTH = 0.1
 SIFT_TICKS_A_NODE = 20_000  # one pass stops here, with the widest levels done
 HEAT, CHILL = 1.0, 0.02  # in mean level widths
 
@@ -42,7 +42,12 @@ def build(subject: Subject, candidate: Candidate, budget: int, check: Check) -> 
 
 
 def build_sifting(subject: Subject, candidate: Candidate, budget: int, check: Check) -> Trial:
-    """Sift whenever the live nodes have doubled, and once more at the end."""
+    """Sift whenever the live nodes have doubled, and once more at the end.
+
+    Blocks move too, while the diagram is small and its basin is still open. Only the original order
+    is sifted plainly, so that no answer is worse than plain sifting's.
+    """
+    moving_blocks = candidate.source != "original"
     watch = Watch(check)
     builder = subject.builder(candidate, watch, check, sifting=True)
     threshold = min(FIRST_SIFT, budget) if isinstance(builder, Builder) else budget
@@ -51,7 +56,10 @@ def build_sifting(subject: Subject, candidate: Candidate, budget: int, check: Ch
             return Trial(candidate, None, builder.progress, watch.work)
         sifter = Sifter(builder.table(), 2 * budget, 0, watch)
         with suppress(MemoryError):
+            before = watch.work
             sifter.sift(SIFT_GROWTH, SIFT_TICKS_A_NODE * sifter.size)
+            if moving_blocks:
+                sifter.anneal(watch.work - before, 5 * CHILL, CHILL)
         builder.resume_from(sifter.table())
         threshold = min(max(2 * sifter.size, threshold * 4 // 3), budget)
     return improve(Trial(candidate, builder.table(), 1, 0), 0, 0, budget, check).after(watch.work)

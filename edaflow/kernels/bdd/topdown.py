@@ -75,10 +75,10 @@ class TopDown:
         self.result = NONE
 
     def run(self, budget: i64) -> bool:
-        """Go on to the end, or until `budget` nodes and residues or their share of work is used."""
+        """Go on to the end, or until there are `budget` nodes or residues, or their work is spent."""
         with cython.nogil:
             while self.result == NONE or not self.branches.empty():
-                if self.store.nodes.size() + self.residues > budget:
+                if max(self.store.nodes.size(), self.residues) > budget:
                     break
                 if self.watch.work > TICKS_A_NODE * budget:
                     break
