@@ -24,6 +24,7 @@ if TYPE_CHECKING:
         OutputError,
         WorkerError,
     )
+    from edaflow.model.layout import Layout
     from edaflow.model.order import Order
     from edaflow.model.patterns import Patterns
     from edaflow.model.pla import Pla
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
     from edaflow.model.run import Progress
     from edaflow.ordering.bdd import build_bdd
     from edaflow.ordering.order import order
+    from edaflow.routing.route import min_width, route
     from edaflow.testgen.atpg import generate_tests
     from edaflow.testgen.grading import grade
     from edaflow.testgen.pattern import min_pattern, min_patterns
@@ -46,6 +48,7 @@ _HOMES = {
     "InputError": "model.errors",
     "InternalError": "model.errors",
     "Order": "model.order",
+    "Layout": "model.layout",
     "OutputError": "model.errors",
     "Patterns": "model.patterns",
     "Pla": "model.pla",
@@ -60,9 +63,11 @@ _HOMES = {
     "grade": "testgen.grading",
     "min_pattern": "testgen.pattern",
     "min_patterns": "testgen.pattern",
+    "min_width": "routing.route",
     "minimize": "twolevel.minimize",
     "order": "ordering.order",
     "read": "formats.catalogue",
+    "route": "routing.route",
     "solve": "engine.solve",
     "verify": "checkers.verify",
     "write": "formats.catalogue",
@@ -75,6 +80,7 @@ __all__ = [
     "EdaflowError",
     "InputError",
     "InternalError",
+    "Layout",
     "Order",
     "OutputError",
     "Patterns",
@@ -89,9 +95,11 @@ __all__ = [
     "grade",
     "min_pattern",
     "min_patterns",
+    "min_width",
     "minimize",
     "order",
     "read",
+    "route",
     "run_batch",
     "solve",
     "verify",

@@ -10,12 +10,16 @@ from edaflow.model.result import Result, Verdict
 # Classes go by name so that only one kind's modules are imported.
 _CHECKERS = {
     "Pla": ("cover", "check_cover", ("Cover", "Pla")),
+    "Layout": ("routing", "check_routing", ("Layout",)),
     "Problem": ("assignment", "check_assignment", ("object",)),
 }
 
 
-def verify(spec: object, answer: object, *, objective: str | None = None) -> Verdict:
-    """Check a cover against its `Pla`, or a solution against its `Problem` and `objective`.
+def verify(
+    spec: object, answer: object, *, objective: str | None = None, width: int | None = None
+) -> Verdict:
+    """Check a cover against its `Pla`, a solution against its `Problem` and `objective`, or a
+    routing against its `Layout` and `width`.
 
     `answer` may also be a whole `Result`, whose cost must then be right too.
     """
@@ -27,13 +31,19 @@ def verify(spec: object, answer: object, *, objective: str | None = None) -> Ver
     if isinstance(answer, Result):
         if answer.solution is None:
             raise InputError(f"the result is {answer.status}, and holds no solution to check")
-        return with_claim(verify(spec, answer.solution, objective=objective), answer.cost)
+        if width is None and kind == "Layout" and "blocked_at" in answer.details:
+            width = answer.width  # it is the answer for that width, and may leave nets out
+        verdict = verify(spec, answer.solution, objective=objective, width=width)
+        return with_claim(verdict, answer.cost)
     if not set(answers) & set(_class_names(answer)):
         raise InputError(f"the answer must be a {answers[0]}, not a {type(answer).__name__}")
     if objective is not None and kind != "Problem":
         raise InputError(f"an objective applies to a Problem, not to a {kind}")
+    if width is not None and kind != "Layout":
+        raise InputError(f"a width applies to a Layout, not to a {kind}")
     check = getattr(import_module(f"edaflow.checkers.{module}"), checker)
-    return cast(Verdict, check(spec, answer, objective) if objective else check(spec, answer))
+    setting = objective or width
+    return cast(Verdict, check(spec, answer) if setting is None else check(spec, answer, setting))
 
 
 def with_claim(verdict: Verdict, claimed: int | None) -> Verdict:

@@ -24,6 +24,7 @@ COMMANDS = {
     "grade": "measure the fault coverage of a pattern file",
     "order": "order the inputs of a circuit or the variables of a formula for small cuts",
     "bdd": "build a small BDD of a circuit, a PLA or a CNF",
+    "route": "find the minimum channel width or the fewest unrouted nets, or repair a routing",
     "verify": "check an answer against its input, whoever made it",
     "convert": "write a problem, a circuit or a PLA in another format",
     "experiment": "compare methods on shuffled copies of problems",

@@ -1,14 +1,18 @@
 """`edaflow verify`."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from typing import Any
 
 from edaflow.checkers.verify import verify, with_claim
 from edaflow.cli.job import add_report_flags
+from edaflow.cli.layout import add_layout_flags, judge_routing
 from edaflow.cli.problem import add_problem_flags, read_input
 from edaflow.cli.report import Exit, counted, print_json, printable, warn
 from edaflow.formats.catalogue import read_source
 from edaflow.formats.source import STANDARD_INPUT, Source
 from edaflow.model.errors import InputError
+from edaflow.model.layout import Layout
 from edaflow.model.problem import Problem
 from edaflow.model.result import Verdict
 
@@ -16,18 +20,26 @@ EXAMPLE = "edaflow verify decoder.pla decoder.min.pla"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("input", metavar="spec", help="a PLA or a problem")
-    parser.add_argument("answer", help="a cover of the PLA, or a solution of the problem")
+    parser.add_argument(
+        "input", metavar="spec", help="a PLA, a problem, a routing, a graph or a grid"
+    )
+    parser.add_argument("answer", help="a cover, a solution or a routing")
     add_problem_flags(parser)
+    add_layout_flags(parser)
     add_report_flags(parser)
 
 
 def run(args: Namespace) -> int:
     if args.input == args.answer == STANDARD_INPUT:
         raise InputError("only one of the two files can be standard input")
-    spec = read_input(args, ["function", "problem"])
+    spec = read_input(args, ["function", "problem", "layout"])
     source = Source.load(args.answer)
+    judge: Callable[[Namespace, Any, Source], Verdict]
     judge = _judge_solution if isinstance(spec, Problem) else _judge_cover
+    if isinstance(spec, Layout):
+        judge = judge_routing
+    elif args.width is not None or args.graph is not None:
+        raise InputError("--width and --graph apply to a routing, and this is none", args.input)
     verdict = judge(args, spec, source)
     fields = {"ok": verdict.ok, "cost": verdict.cost, "message": verdict.message}
     print_json(args, {"answer": args.answer, **fields, **verdict.details})

@@ -1,0 +1,1 @@
+"""Routing: conflict graphs, colouring, exclusivity rows, negotiation, cuts and graph XML."""

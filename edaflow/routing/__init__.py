@@ -1,0 +1,1 @@
+"""Routing: a layout becomes an RCS problem, and its solution becomes routes."""

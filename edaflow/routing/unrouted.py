@@ -1,0 +1,177 @@
+"""The fewest unrouted nets for a global routing at a given width.
+
+Three searches race. One drops nets by local search. One gathers obstacles, each refuted with a
+clique of its own fixed, and takes the fewest nets that clear them all as a bound (implicit hitting
+sets). One is the engine on the whole group-partial MaxSAT problem.
+"""
+
+from __future__ import annotations
+
+from array import array
+from collections import Counter
+from collections.abc import Generator, Iterator
+from contextlib import suppress
+from itertools import cycle
+from typing import cast
+
+from edaflow.engine.catalogue import AUTO
+from edaflow.engine.optimise import optimise
+from edaflow.engine.state import State
+from edaflow.model.problem import Problem
+from edaflow.model.run import Run, Stopped
+from edaflow.routing.channels import NO_TRACK, Channels, TrackProblem
+from edaflow.routing.cores import FIRST_PROOF, Painter
+from edaflow.routing.nesting import engine_steps
+from edaflow.routing.obstacles import fewest_to_clear, strongest
+from edaflow.routing.rcs import Emit, Finding, Obstacle
+from edaflow.routing.track_state import TrackState
+from edaflow.routing.words import listed
+
+PATIENCES = (30, 300, 1500, 8000, 40000)  # steps between exchanges of dropped nets, in turn
+EXCHANGES = 30_000  # ticks at one patience, for each of its steps
+HEAD_START = 20_000_000  # ticks of local search before the engine gets the whole problem
+MOST_CLIQUES = 2000
+
+
+def fewest_unrouted(run: Run, channels: Channels, width: int, emit: Emit | None = None) -> Finding:
+    first = array("i", [track if track < width else NO_TRACK for track in channels.first_fit()])
+    state = TrackState(run, lambda tracks: len(channels.unrouted(tracks)), first)
+    state.prove(max(channels.density - width, 0))
+    job = _Job(channels, width)
+    if emit is not None:
+        emit(job.whole_problem(Painter(channels, State(state.problem)))[1])
+    with suppress(Stopped):
+        if run.method == AUTO:
+            state.race(run, [(job.gather, 4), (job.drop, 2), (job.solve, 1)])
+        else:
+            state.race(run, [(job.drop, 1)], HEAD_START)
+            job.solve_by_name(run, state)
+    reason, blocked = job.explain() if state.bound else (None, [])
+    return Finding(channels.detailed(state.tracks), state.bound, reason, blocked)
+
+
+class _Job:
+    def __init__(self, channels: Channels, width: int) -> None:
+        self.channels, self.width = channels, width
+        self.obstacles: list[Obstacle] = []  # only one search writes here, and none other reads
+
+    def cliques(self, painter: Painter) -> list[Obstacle]:
+        """At most `width` nets of a clique can be routed."""
+        core, nets = painter.core(self.width), self.channels.nets
+        found = painter.conflicts.cliques(core, core, self.width + 1, False)
+        return strongest(
+            Obstacle(frozenset(nets[c] for c in clique), len(clique) - self.width)
+            for clique in found
+        )[:MOST_CLIQUES]
+
+    def drop(self, shared: State) -> Iterator[None]:
+        state = cast(TrackState, shared)
+        painter = Painter(self.channels, state)
+        core = painter.core(self.width)
+        for patience in cycle(PATIENCES):
+            painter.colouring.load(core, self.width, state.tracks)
+            while (yield from painter.sacrifice(EXCHANGES * patience, state.limit - 1, patience)):
+                state.offer_tracks(painter.whole(painter.colouring.tracks(), self.width))
+                if state.closed:
+                    return
+
+    def gather(self, shared: State) -> Iterator[None]:
+        state = cast(TrackState, shared)
+        painter = Painter(self.channels, state)
+        self.obstacles += self.cliques(painter)
+        effort, floor = FIRST_PROOF, 0
+        dropped: set[int] = set()
+        while not state.closed:
+            if self.obstacles:
+                known = self.channels.unrouted(state.tracks)
+                dropped = yield from fewest_to_clear(self.obstacles, state, known, floor)
+                floor = len(dropped)
+            count = len(self.obstacles)
+            if not state.closed:
+                yield from self._add_obstacles(painter, state, dropped, effort)
+            if count == len(self.obstacles):
+                effort *= 4
+
+    def _add_obstacles(
+        self, painter: Painter, state: TrackState, dropped: set[int], effort: int
+    ) -> Generator[None, None, None]:
+        """Drop one more net of each obstacle that is met, until the rest fits or is too hard."""
+        channels, width = self.channels, self.width
+        popular = Counter(net for obstacle in self.obstacles for net in obstacle.nets)
+        while True:
+            core = painter.core(width, dropped)
+            outcome = yield from painter.decide(
+                core, width, state.tracks, effort=effort, explain=True
+            )
+            if not isinstance(outcome, frozenset):
+                if outcome is not None:
+                    state.offer_tracks(painter.whole(outcome, width, dropped))
+                return
+            self.obstacles.append(Obstacle(outcome, 1))
+            state.prove(1)
+            popular.update(outcome)
+            dropped.add(max(outcome, key=lambda n: (popular[n], len(channels.of_net[n]), n)))
+            effort = FIRST_PROOF
+            if state.closed:
+                return
+
+    def whole_problem(self, painter: Painter) -> tuple[TrackProblem, Problem]:
+        formulation = painter.formulation(self.width)
+        formulation.rcs.add_obstacles(self.cliques(painter))
+        return formulation, formulation.rcs.fewest_unrouted()
+
+    def solve(self, shared: State) -> Iterator[None]:
+        state = cast(TrackState, shared)
+        state.spend(HEAD_START)  # an easy problem ends before this search has its next turn
+        yield
+        painter = Painter(self.channels, state)
+        formulation, problem = self.whole_problem(painter)
+        inner = State(problem, state.seed, state.check)
+
+        def exchange() -> None:
+            if inner.best is not None and inner.limit < state.limit:
+                state.offer_tracks(painter.whole(formulation.tracks(inner.best), self.width))
+            elif state.limit < inner.limit:
+                inner.offer(formulation.values(state.tracks))
+            state.prove(inner.bound)
+
+        exchange()
+        yield from engine_steps(state, inner, exchange)
+
+    def solve_by_name(self, run: Run, state: TrackState) -> None:
+        if state.closed:
+            return
+        painter = Painter(self.channels, state)
+        self.obstacles = self.cliques(painter)
+        state.prove(self.obstacles[0].least if self.obstacles else 0)
+        formulation, problem = self.whole_problem(painter)
+
+        def observe(inner: State) -> None:
+            inner.prove(state.bound)
+            run.report(min(inner.limit, state.limit), inner.bound)
+
+        found = optimise(problem, run, start=formulation.values(state.tracks), observe=observe)
+        state.offer_tracks(painter.whole(formulation.tracks(found.best or b""), self.width))
+        state.prove(found.bound)
+
+    def explain(self) -> tuple[str, list[int]]:
+        """The plainest proof that there is, and the segments where its nets crowd most."""
+        channels, layout = self.channels, self.channels.layout
+        segments = [{n for c in span for n in channels.segments[c]} for span in channels.of_net]
+        if channels.density > self.width:
+            fullest = min(n for s in segments for n in s if layout.loads[n] == channels.density)
+            nets = [net for net, nodes in enumerate(segments) if fullest in nodes]
+        elif self.obstacles:
+            nets = sorted(min(self.obstacles, key=lambda o: len(o.nets) / o.least).nets)
+        else:
+            return f"this global routing does not fit {self.width} tracks", []
+        loads = Counter(node for net in nets for node in segments[net])
+        most = max(loads.values())
+        blocked = sorted(node for node, load in loads.items() if load == most)
+        places = [layout.fabric.describe(node).removesuffix(" track 0") for node in blocked]
+        names = listed(layout.nets[net].name for net in nets)
+        if most > self.width:
+            cause = f"{places[0]} has {self.width} tracks, but {most} nets pass it: {names}"
+            return cause, blocked[:1]
+        cause = f"these {len(nets)} nets need more than {self.width} tracks between them: {names}"
+        return f"{cause}; they crowd most at {listed(places, 3)}", blocked

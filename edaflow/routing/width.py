@@ -1,0 +1,82 @@
+"""The fewest tracks for a global routing: local search from above, refutations from below."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+from itertools import count
+from math import inf
+from typing import cast
+
+from edaflow.engine.catalogue import AUTO
+from edaflow.engine.optimise import optimise
+from edaflow.engine.state import State
+from edaflow.model.run import Run, Stopped
+from edaflow.routing.channels import Channels
+from edaflow.routing.cores import Painter
+from edaflow.routing.rcs import Emit, Finding
+from edaflow.routing.track_state import TrackState
+
+FIRST_RESTART = 300_000_000  # ticks of local search before it forgets its weights
+HEAD_START = 30_000_000  # ticks of local search before a named method
+
+
+def least_width(run: Run, channels: Channels, emit: Emit | None = None) -> Finding:
+    state = TrackState(run, lambda tracks: max(tracks, default=-1) + 1, channels.first_fit())
+    state.prove(channels.density)
+    with suppress(Stopped):
+        if run.method == AUTO:
+            state.race(run, [(partial(_refute, channels), 3), (partial(_narrow, channels), 1)])
+        else:
+            state.race(run, [(partial(_narrow, channels), 1)], HEAD_START)
+            _descend(run, channels, state)
+    if emit is not None:
+        width = max(state.limit - 1, 1)
+        emit(Painter(channels, State(state.problem)).formulation(width).rcs.all_routed())
+    return Finding(channels.detailed(state.tracks), state.bound)
+
+
+def _narrow(channels: Channels, shared: State) -> Iterator[None]:
+    """Try for one track fewer than the best."""
+    state = cast(TrackState, shared)
+    painter = Painter(channels, state)
+    for restart in count():
+        width = state.limit - 1
+        painter.colouring.load(painter.core(width), width, state.tracks)
+        last = painter.colouring.work + FIRST_RESTART * (1 + restart // 4)
+        while width < state.limit and painter.colouring.work < last:
+            if (yield from painter.complete(painter.slice)):
+                state.offer_tracks(painter.whole(painter.colouring.tracks(), width))
+        if state.closed:
+            return
+
+
+def _refute(channels: Channels, shared: State) -> Iterator[None]:
+    """Decide the width that the bound stands at."""
+    state = cast(TrackState, shared)
+    painter = Painter(channels, state)
+    state.prove(painter.largest_clique(state.bound))
+    while not state.closed:
+        width = state.bound
+        core = painter.core(width)
+        outcome = yield from painter.decide(core, width, state.tracks, effort=inf, explain=False)
+        if isinstance(outcome, frozenset):
+            state.prove(width + 1)
+        elif outcome is not None:
+            state.offer_tracks(painter.whole(outcome, width))
+
+
+def _descend(run: Run, channels: Channels, state: TrackState) -> None:
+    """Ask a named method for one track fewer, until it has none to give."""
+    painter = Painter(channels, state)
+    state.prove(painter.largest_clique(state.bound))
+    while not state.closed:
+        width = state.limit - 1
+        formulation = painter.formulation(width)
+        found = optimise(formulation.rcs.all_routed(), run)
+        if found.best is not None:
+            state.offer_tracks(painter.whole(formulation.tracks(found.best), width))
+        elif found.infeasible:
+            state.prove(state.limit)
+        else:
+            return
+        run.report(state.limit, state.bound)

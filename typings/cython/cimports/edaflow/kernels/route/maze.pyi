@@ -1,0 +1,1 @@
+from edaflow.kernels.route.maze import *
