@@ -34,9 +34,11 @@ if TYPE_CHECKING:
     from edaflow.ordering.bdd import build_bdd
     from edaflow.ordering.order import order
     from edaflow.routing.route import min_width, route
+    from edaflow.testgen.activity import max_activity
     from edaflow.testgen.atpg import generate_tests
     from edaflow.testgen.grading import grade
     from edaflow.testgen.pattern import min_pattern, min_patterns
+    from edaflow.testgen.reach import nearest_states
     from edaflow.twolevel.minimize import minimize
 
 _HOMES = {
@@ -61,10 +63,12 @@ _HOMES = {
     "build_bdd": "ordering.bdd",
     "generate_tests": "testgen.atpg",
     "grade": "testgen.grading",
+    "max_activity": "testgen.activity",
     "min_pattern": "testgen.pattern",
     "min_patterns": "testgen.pattern",
     "min_width": "routing.route",
     "minimize": "twolevel.minimize",
+    "nearest_states": "testgen.reach",
     "order": "ordering.order",
     "read": "formats.catalogue",
     "route": "routing.route",
@@ -93,10 +97,12 @@ __all__ = [
     "build_bdd",
     "generate_tests",
     "grade",
+    "max_activity",
     "min_pattern",
     "min_patterns",
     "min_width",
     "minimize",
+    "nearest_states",
     "order",
     "read",
     "route",

@@ -22,6 +22,8 @@ COMMANDS = {
     "pattern": "find the test with the fewest specified inputs for each stuck-at fault",
     "atpg": "make a small, complete stuck-at test set",
     "grade": "measure the fault coverage of a pattern file",
+    "activity": "find the two input vectors that toggle the most gates",
+    "reach": "find the start states nearest to reset from which a target can be reached",
     "order": "order the inputs of a circuit or the variables of a formula for small cuts",
     "bdd": "build a small BDD of a circuit, a PLA or a CNF",
     "route": "find the minimum channel width or the fewest unrouted nets, or repair a routing",
