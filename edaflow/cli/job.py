@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from edaflow.cli.report import STANDARD_OUTPUT
 from edaflow.cli.signals import stopping_on_signals
-from edaflow.engine.catalogue import AUTO, METHODS, check_method
+from edaflow.engine.catalogue import AUTO, check_method
 from edaflow.formats.destination import check_destination
 from edaflow.model.errors import InputError
 from edaflow.model.run import DEFAULT_TIME_LIMIT, MOST_DEFAULT_THREADS, OnProgress, Run
@@ -73,7 +73,7 @@ def add_solving_flags(parser: ArgumentParser, methods: Sequence[str] | None = No
 
 def _add_engine_flags(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--method", default=AUTO, metavar="NAME", help=f"{', '.join(METHODS)} (default: {AUTO})"
+        "--method", default=AUTO, metavar="NAME", help=f"see `edaflow methods` (default: {AUTO})"
     )
     parser.add_argument(
         "--emit-problem",

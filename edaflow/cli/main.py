@@ -29,6 +29,7 @@ COMMANDS = {
     "route": "find the minimum channel width or the fewest unrouted nets, or repair a routing",
     "verify": "check an answer against its input, whoever made it",
     "convert": "write a problem, a circuit or a PLA in another format",
+    "methods": "list the methods that --method can name, and their options",
     "experiment": "compare methods on shuffled copies of problems",
     "completion": "print a script that completes commands and flags in your shell",
 }

@@ -2,9 +2,8 @@
 
 from collections.abc import Callable
 
-from edaflow.engine import auto
-from edaflow.engine.catalogue import AUTO, check_method, enter
-from edaflow.engine.portfolio import Entrant, race
+from edaflow.engine.catalogue import check_method, plan
+from edaflow.engine.portfolio import race
 from edaflow.engine.state import State
 from edaflow.model.errors import InputError
 from edaflow.model.problem import Problem
@@ -32,7 +31,7 @@ def optimise(
         state.offer(start)
 
     try:
-        entrants, gather = _plan(state, run)
+        entrants, gather = plan(run.method, state, run.threads)
     except Stopped:
         return state
 
@@ -45,9 +44,3 @@ def optimise(
     if not after_round():
         race(entrants, run, after_round, work_limit)
     return state
-
-
-def _plan(state: State, run: Run) -> tuple[list[Entrant], Callable[[], None]]:
-    if run.method == AUTO:
-        return auto.plan(state, run.threads)
-    return [enter(run.method, state, run.threads)], lambda: None

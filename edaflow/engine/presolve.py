@@ -3,6 +3,7 @@
 from array import array
 from typing import NamedTuple
 
+from edaflow.engine.lowering import with_slack_values
 from edaflow.engine.state import State
 from edaflow.kernels.cover.parts import split
 from edaflow.kernels.cover.reduction import Reducer
@@ -23,14 +24,13 @@ class Part(NamedTuple):
 
 
 class Presolved:
-    """`problem` is the problem of `whole`, with any groups restated as costs on its variables."""
+    """`problem` is the problem of `whole`, as `without_groups` restates it."""
 
     def __init__(self, whole: State, problem: Problem) -> None:
         self.parts: list[Part] = []
         self._whole, self._problem = whole, problem
-        self._core = Reducer(Watch(whole.check)).reduce(
-            tabulate(problem, whole.best), array("i"), True
-        )
+        start = None if whole.best is None else with_slack_values(whole.problem, whole.best)
+        self._core = Reducer(Watch(whole.check)).reduce(tabulate(problem, start), array("i"), True)
         if self._core is not None and self._core.hard:
             tables = split(self._core, MOST_PARTS, LEAST_ENTRIES) or [self._core]
             self.parts = [self._part(table) for table in tables]

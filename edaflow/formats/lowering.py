@@ -8,9 +8,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from copy import deepcopy
 
-from edaflow.formats.row_clauses import RowEncoder
 from edaflow.model.builder import Builder
 from edaflow.model.problem import Problem
+from edaflow.model.row_clauses import RowEncoder
 from edaflow.model.rows import Costs, Groups, LinearRows
 
 SignedTerms = list[tuple[int, int]]  # (variable, coefficient of either sign)

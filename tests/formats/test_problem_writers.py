@@ -7,8 +7,8 @@ from pysat.formula import WCNF
 from pysat.solvers import Solver
 
 import edaflow as ef
-from edaflow.formats import row_clauses
 from edaflow.formats.catalogue import render
+from edaflow.model import row_clauses
 from tests.problems import KINDS, brute_force, build, random_problem
 from tests.stated import parsed, points, values_by_point
 

@@ -1,0 +1,4 @@
+from edaflow.kernels.published.flips import *
+
+HARD: int
+HARD_WEIGHT: int
