@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     from edaflow.testgen.grading import grade
     from edaflow.testgen.pattern import min_pattern, min_patterns
     from edaflow.testgen.reach import nearest_states
+    from edaflow.twolevel.expressions import espresso_exprs, espresso_tts, to_pyeda
     from edaflow.twolevel.minimize import minimize
 
 _HOMES = {
@@ -58,6 +59,8 @@ _HOMES = {
     "Progress": "model.run",
     "Result": "model.result",
     "Verdict": "model.result",
+    "espresso_exprs": "twolevel.expressions",
+    "espresso_tts": "twolevel.expressions",
     "WorkerError": "model.errors",
     "run_batch": "batch.files",
     "build_bdd": "ordering.bdd",
@@ -73,6 +76,7 @@ _HOMES = {
     "read": "formats.catalogue",
     "route": "routing.route",
     "solve": "engine.solve",
+    "to_pyeda": "twolevel.expressions",
     "verify": "checkers.verify",
     "write": "formats.catalogue",
 }
@@ -95,6 +99,8 @@ __all__ = [
     "Verdict",
     "WorkerError",
     "build_bdd",
+    "espresso_exprs",
+    "espresso_tts",
     "generate_tests",
     "grade",
     "max_activity",
@@ -108,6 +114,7 @@ __all__ = [
     "route",
     "run_batch",
     "solve",
+    "to_pyeda",
     "verify",
     "write",
 ]

@@ -33,9 +33,12 @@ def check_cover(spec: Pla, answer: Pla | Cover) -> Verdict:
             f"the answer has {len(cover.inputs)} inputs and {len(cover.outputs)} outputs, "
             f"but the specification has {len(spec.inputs)} and {len(spec.outputs)}",
         )
+    if cover.valued != spec.valued:
+        return Verdict(False, "the answer's multiple-valued inputs are not the specification's")
     cover = _in_column_order(cover, spec)
     function = spec.function.complement(set(spec.complemented) ^ set(cover.complemented))
-    search = _table_mistakes if function.inputs <= MOST_TABLE_INPUTS else _cube_mistakes
+    is_narrow = function.inputs <= MOST_TABLE_INPUTS and not function.valued
+    search = _table_mistakes if is_narrow else _cube_mistakes
     if mistake := next(search(function, cover), None):
         return _refusal(spec, cover, mistake)
     return Verdict(
@@ -66,6 +69,7 @@ def _in_column_order(cover: Cover, spec: Pla) -> Cover:
         input_plane=_permuted(cover.input_plane, inputs),
         output_plane=_permuted(cover.output_plane, outputs),
         complemented=tuple(at for at, old in enumerate(outputs) if old in cover.complemented),
+        valued=cover.valued,
     )
 
 
@@ -140,7 +144,9 @@ def _cube_mistakes(function: Function, cover: Cover) -> Iterator[_Mistake]:
         """A point outside `rows` from each tested cube that has one."""
         for cube in tested:
             meeting, containing = neighbours(cube)
-            if not containing & rows and (point := index.hole(cube, meeting & rows)):
+            if containing & rows:
+                continue
+            if (point := index.hole(cube, meeting & rows, function.valued)) is not None:
                 yield point
 
     for column, terms in enumerate(sums):

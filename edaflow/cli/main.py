@@ -17,7 +17,7 @@ from edaflow.cli.report import Exit, report_failure
 from edaflow.model.errors import EdaflowError
 
 COMMANDS = {
-    "minimize": "find the fewest product terms for a PLA",
+    "minimize": "find the fewest product terms for a PLA, a truth table or a circuit",
     "solve": "solve a covering, SAT, MaxSAT or pseudo-Boolean problem",
     "pattern": "find the test with the fewest specified inputs for each stuck-at fault",
     "atpg": "make a small, complete stuck-at test set",
@@ -31,6 +31,7 @@ COMMANDS = {
     "convert": "write a problem, a circuit or a PLA in another format",
     "methods": "list the methods that --method can name, and their options",
     "experiment": "compare methods on shuffled copies of problems",
+    "espresso": "stand in for espresso, with its flags, output and exit codes",
     "completion": "print a script that completes commands and flags in your shell",
 }
 

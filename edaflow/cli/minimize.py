@@ -1,16 +1,18 @@
-"""`edaflow minimize`: the fewest product terms for a PLA."""
+"""`edaflow minimize`: the fewest product terms for a PLA, a truth table or a circuit."""
 
+import os
 from argparse import ArgumentParser, Namespace
-from functools import partial
 
-from edaflow.cli.job import add_solving_flags, running
+from edaflow.cli.job import add_plot_flag, add_solving_flags, running
 from edaflow.cli.report import conclude, counted, deliver, proof_words, warn
 from edaflow.formats.catalogue import format_of, read_source, render, suffix_of, write
 from edaflow.formats.source import Source
 from edaflow.model.cover import Cover
 from edaflow.model.errors import InputError
+from edaflow.model.pla import Pla
+from edaflow.model.problem import Problem
 from edaflow.model.result import Result
-from edaflow.twolevel.minimize import minimize_within
+from edaflow.twolevel.minimize import EFFORTS, FORMS, aims_of, minimize_within
 
 EXAMPLE = "edaflow minimize netlists/seven_segment.pla -o seven_segment.v"
 
@@ -19,7 +21,20 @@ PROBLEM_FORMATS = ("wcnf", "opb", "lp")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("input", help="a PLA file, or - for standard input")
+    parser.add_argument("input", help="a PLA, a CSV truth table or a circuit; - for standard input")
+    parser.add_argument(
+        "--effort",
+        choices=EFFORTS,
+        default="default",
+        help="fast stops after the heuristic, and high implies --exact-literals",
+    )
+    parser.add_argument(
+        "--form",
+        choices=FORMS,
+        default="sop",
+        help="sums of products (the default), products of sums, or the best for each output",
+    )
+    parser.add_argument("--separate", action="store_true", help="share no terms between outputs")
     parser.add_argument(
         "--exact-literals",
         action="store_true",
@@ -31,6 +46,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=str.lower,
         help="the answer's format (default: by the suffix of -o, or else pla)",
     )
+    add_plot_flag(parser, "the rows before and after")
     add_solving_flags(parser)
 
 
@@ -47,27 +63,44 @@ def run(args: Namespace) -> int:
         )
     if args.emit_problem and format_of(args.emit_problem) not in PROBLEM_FORMATS:
         raise InputError("the problem's file must end in .wcnf, .opb or .lp", args.emit_problem)
-    emit = partial(write, path=args.emit_problem) if args.emit_problem else None
-    with running(args) as job:
-        pla = read_source(Source.load(args.input), holds=["function"])
-        warn(args, pla.warnings)
-        result = minimize_within(job, pla, args.exact_literals, emit)
-        deliver(args, render(result.solution, answer_format))
-    if emit and result.reason:
-        warn(args, [f"{args.emit_problem} is not written: {result.reason}"])
-    return conclude(args, job, result, _summary(result, len(pla)))
+    if args.emit_problem and (args.separate or args.form == "best" or args.effort == "fast"):
+        raise InputError("--emit-problem cannot go with --separate, --form best or --effort fast")
+    unwritten = {args.emit_problem} - {None}
 
+    def emit(problem: Problem) -> None:
+        write(problem, unwritten.pop())
 
-def _summary(result: Result[Cover], rows: int) -> str:
-    terms = (
-        f"{counted(result.cost or 0, 'term')} from {counted(rows, 'row')}, {proof_words(result)}"
+    aims = aims_of(args.effort, args.exact_literals)._replace(
+        on_problem=emit if unwritten else None
     )
-    if result.reason:
-        terms += f": {result.reason}"
+    with running(args) as job:
+        function = read_source(Source.load(args.input), holds=["function", "circuit"])
+        warn(args, function.warnings)
+        result = minimize_within(job, function, aims, args.form, args.separate)
+        if result.solution is not None:
+            deliver(args, render(result.solution, answer_format))
+            _plot(args, function, result.solution)
+    warn(args, [f"{path} is not written: the primes could not be listed" for path in unwritten])
+    return conclude(args, job, result, _summary(result, function))
+
+
+def _plot(args: Namespace, function: object, cover: Cover) -> None:
+    if args.plot is not None:
+        from edaflow.plots.planes import draw_planes
+
+        before = function if isinstance(function, Pla) else None
+        draw_planes(before, cover, os.path.basename(args.input), args.plot)
+
+
+def _summary(result: Result[Cover], function: object) -> str:
+    if (cover := result.solution) is None:
+        return f"{proof_words(result)}: {result.reason}"
+    origin = f" from {counted(len(function), 'row')}" if isinstance(function, Pla) else ""
+    terms = f"{counted(len(cover), 'term')}{origin}, {proof_words(result)}"
     parts = [terms, counted(result.literals, "literal")]
     if result.literals_proved:
         parts[-1] += ", proved fewest"
-    if (cover := result.solution) is not None and cover.complemented:
+    if cover.complemented:
         names = " ".join(cover.outputs[column] for column in cover.complemented)
         parts.append(f"the terms give the complement of {names}")
     return "; ".join(parts)

@@ -45,6 +45,7 @@ FORMATS = (
     Format("blif", "circuit", (".blif",)),
     Format("bench", "circuit", (".bench",)),
     Format("verilog", "circuit", (".v", ".sv")),
+    Format("csv", "function", (".csv", ".tsv"), writes=False),
     Format("cnf", "problem", (".cnf", ".dimacs")),
     Format("wbo", "problem", (".wbo",), writes=False),
     Format("opb", "problem", (".opb",)),

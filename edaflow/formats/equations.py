@@ -1,36 +1,39 @@
-"""Sums of products for people to read, in the syntax of eqntott: `y = (a & !b) | c;`."""
+"""Equations for people to read, in the syntax of eqntott: `y = (a & !b) | c;`.
+
+An output whose terms give its complement is written as a product of sums.
+"""
 
 from edaflow.model.cover import Cover
 from edaflow.model.pla import Pla
 
 WRITES = (Pla, Cover)
 
-_LINE_WIDTH = 100  # a longer sum gets a line for each term
+_LINE_WIDTH = 100  # a longer equation gets a line for each term
 
 
 def write(thing: Pla | Cover) -> str:
     cover = thing.cover if isinstance(thing, Pla) else thing
-    terms = [(_product(cube, cover.inputs), outputs) for cube, outputs in cover.halves()]
+    rows = list(cover.halves())
     lines = [f"INORDER = {' '.join(cover.inputs)};", f"OUTORDER = {' '.join(cover.outputs)};"]
     for column, name in enumerate(cover.outputs):
-        products = [product for product, outputs in terms if outputs[column] == ord("1")]
-        lines.append(f"{name} = {_sum(products, column in cover.complemented)};")
+        cubes = [cube for cube, outputs in rows if outputs[column] == ord("1")]
+        lines.append(f"{name} = {_equation(cubes, cover.inputs, column in cover.complemented)};")
     return "\n".join([*lines, ""])
 
 
-def _product(cube: bytes, names: tuple[str, ...]) -> str:
-    literals = [
-        name if symbol == "1" else f"!{name}"
+def literals_of(cube: bytes, names: tuple[str, ...], inverted: bool = False) -> list[str]:
+    return [
+        name if (symbol == "1") != inverted else f"!{name}"
         for symbol, name in zip(cube.decode(), names, strict=True)
         if symbol != "-"
     ]
-    return f"({' & '.join(literals)})" if len(literals) > 1 else "".join(literals)
 
 
-def _sum(products: list[str], complemented: bool) -> str:
-    if not products or "" in products:
-        return "1" if bool(products) != complemented else "0"
-    text = " | ".join(products)
-    if len(text) > _LINE_WIDTH:
-        text = "\n    | ".join(products)
-    return f"!({text})" if complemented else text
+def _equation(cubes: list[bytes], names: tuple[str, ...], complemented: bool) -> str:
+    inner, outer = ("|", "&") if complemented else ("&", "|")
+    terms = [literals_of(cube, names, complemented) for cube in cubes]
+    if not terms or not all(terms):
+        return "1" if bool(terms) != complemented else "0"
+    texts = [f"({f' {inner} '.join(term)})" if len(term) > 1 else term[0] for term in terms]
+    text = f" {outer} ".join(texts)
+    return f"\n    {outer} ".join(texts) if len(text) > _LINE_WIDTH else text

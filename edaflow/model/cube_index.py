@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from edaflow.model.valued import Sizes, groups
+
 _CHUNK = 4  # inputs looked up together: at most 81 remembered sets a chunk
 
 
@@ -76,10 +78,12 @@ class CubeIndex:
             rows &= known[part]
         return rows
 
-    def hole(self, cube: bytes, rows: int) -> bytes | None:
+    def hole(self, cube: bytes, rows: int, valued: Sizes = ()) -> bytes | None:
         """A point of `cube` in none of `rows`, or None. All of `rows` must meet `cube`."""
-        free = [at for at, symbol in enumerate(cube) if symbol == ord("-")]
-        stack: list[tuple[int, list[int], dict[int, int]]] = [(rows, free, {})]
+        free = [
+            at for at, symbol in enumerate(cube[: len(cube) - sum(valued)]) if symbol == ord("-")
+        ]
+        stack = [(left, free, chosen) for left, chosen in self._by_values(cube, rows, valued)]
         while stack:
             rows, free, chosen = stack.pop()
             rows, free = self._drop_unate(rows, free, chosen)
@@ -90,6 +94,20 @@ class CubeIndex:
                 stack.append((rows & ~self._zeros[split], rest, {**chosen, split: 1}))
                 stack.append((rows & ~self._ones[split], rest, {**chosen, split: 0}))
         return None
+
+    def _by_values(self, cube: bytes, rows: int, valued: Sizes) -> list[tuple[int, dict[int, int]]]:
+        """Values of the multiple-valued inputs, one choice for each set of rows that they leave."""
+        choices: dict[int, dict[int, int]] = {rows: {}}
+        for group in groups(len(cube), valued):
+            columns, before, choices = range(group.start, group.stop), choices, {}
+            rest = self.no_finer(b"0" * group.stop + cube[group.stop :])
+            full = rest & self.no_finer(cube[: len(cube) - sum(valued)].ljust(len(cube), b"0"))
+            for left, chosen in before.items():
+                for value in columns:
+                    kept = left & ~self._zeros[value]
+                    if cube[value] != ord("0") and not kept & full and kept not in choices:
+                        choices[kept] = {**chosen, value: 1}
+        return list(choices.items())
 
     def _agreeing(self, start: int, part: bytes) -> int:
         clashing = 0

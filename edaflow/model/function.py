@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
+
+from edaflow.model.valued import Sizes
 
 
 class Region(NamedTuple):
@@ -24,10 +26,47 @@ class Function(NamedTuple):
     input_plane: bytes
     required: Region
     forbidden: Region
+    valued: Sizes = ()  # both regions hold only the one-hot points of these groups
 
     @property
     def rows(self) -> int:
         return len(self.required.inside) // self.outputs
+
+    @property
+    def unlisted(self) -> frozenset[int]:
+        """The outputs whose required points are given only as a complement."""
+        marks = self.required.inside[-self.outputs :]
+        return frozenset(column for column, mark in enumerate(marks) if mark == ord("1"))
+
+    @property
+    def needed(self) -> Region:
+        """A region that equals `required` on all points that are not forbidden, in fewer rows.
+
+        Where only the listed points are allowed, it is every point but the don't-cares.
+        """
+        inside = bytearray(self.required.inside)
+        for column in range(self.outputs):
+            on, free, off, allowed = (
+                int(plane[column :: self.outputs], 2) for plane in (*self.required, *self.forbidden)
+            )
+            if off == 1 and allowed == on | free:
+                inside[column :: self.outputs] = self.forbidden.inside[column :: self.outputs]
+        return Region(bytes(inside), self.required.outside)
+
+    def select(self, columns: Sequence[int]) -> Function:
+        """The function that has these outputs, in this order."""
+
+        def picked(plane: bytes) -> bytes:
+            marks = bytearray(self.rows * len(columns))
+            for at, column in enumerate(columns):
+                marks[at :: len(columns)] = plane[column :: self.outputs]
+            return bytes(marks)
+
+        return self._replace(
+            outputs=len(columns),
+            required=Region(*map(picked, self.required)),
+            forbidden=Region(*map(picked, self.forbidden)),
+        )
 
     def complement(self, columns: Collection[int]) -> Function:
         """The function with these outputs inverted: their two regions change places."""

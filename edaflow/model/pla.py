@@ -11,6 +11,7 @@ from edaflow.model.cube_index import CubeIndex, column_sets, marking, members
 from edaflow.model.errors import InputError
 from edaflow.model.function import Function, Region
 from edaflow.model.planes import Names, Planes
+from edaflow.model.valued import as_value_sets
 
 if TYPE_CHECKING:
     from edaflow.model.circuit import Circuit
@@ -77,7 +78,8 @@ class Pla(Planes):
         else:
             forbidden = Region(everything, self._listed("fd") + never)
         plane = self.input_plane + b"-" * len(self.inputs)
-        return Function(len(self.inputs), len(self.outputs), plane, required, forbidden)
+        shape = len(self.inputs), len(self.outputs)
+        return Function(*shape, plane, required, forbidden, self.valued)
 
     @property
     def cover(self) -> Cover:
@@ -85,7 +87,7 @@ class Pla(Planes):
         marks, inverted = self._listed("f"), set(self.complemented)
         if "f" not in self.type:
             marks, inverted = self._listed("r"), inverted ^ set(range(len(self.outputs)))
-        halves = Planes.from_planes(**{**vars(self), "output_plane": marks}).halves()
+        halves = self.replace(output_plane=marks).halves()
         terms = [(cube, outputs) for cube, outputs in halves if b"1" in outputs]
         return Cover.from_planes(
             inputs=self.inputs,
@@ -93,6 +95,7 @@ class Pla(Planes):
             input_plane=b"".join(cube for cube, _ in terms),
             output_plane=b"".join(outputs for _, outputs in terms),
             complemented=tuple(sorted(inverted)),
+            valued=self.valued,
             name=self.name,
         )
 
@@ -105,13 +108,18 @@ class Pla(Planes):
         """The first ON row that meets an OFF row of the same output, if any does."""
         if self.type not in ("fr", "fdr"):
             return None
+        rows = list(self.halves())
+        if b"-" not in self.input_plane and len({cube for cube, _ in rows}) == len(rows):
+            return None  # a truth table with no point twice
         index = CubeIndex.of_plane(self.input_plane, len(self.inputs), len(self))
         off = column_sets(self._listed("r"), len(self.outputs))
-        for row, (cube, values) in enumerate(self.halves()):
+        for row, (cube, values) in enumerate(rows):
             if b"1" in values and (others := index.meeting(cube)) != 1 << row:
                 for column, value in enumerate(values):
-                    if value == ord("1") and (clash := others & off[column]):
-                        return Overlap(row, next(members(clash)), self.outputs[column])
+                    for other in members(others & off[column] if value == ord("1") else 0):
+                        shared = bytes(map(max, cube, rows[other][0]))
+                        if as_value_sets(shared, self.valued) is not None:
+                            return Overlap(row, other, self.outputs[column])
         return None
 
     def gap(self) -> str | None:
@@ -121,7 +129,7 @@ class Pla(Planes):
         index = CubeIndex.of_plane(self.input_plane, len(self.inputs), len(self))
         listed = column_sets(self._listed("fdr"), len(self.outputs))
         for rows, output in dict(zip(listed, self.outputs, strict=True)).items():
-            if (point := index.hole(b"-" * len(self.inputs), rows)) is not None:
+            if (point := index.hole(b"-" * len(self.inputs), rows, self.valued)) is not None:
                 return (
                     f"type fdr must list every point, but no row gives output {output} at "
                     f"{point.decode()}; under type fr such points are don't-cares"

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, Self
 
 from edaflow.model.errors import InputError
+from edaflow.model.valued import Sizes, groups
 
 MAX_COLUMNS = 10_000  # inputs, and outputs too: the kernels recurse once for each input
 Names = int | Sequence[str] | None  # a count stands for the default names
@@ -29,6 +30,8 @@ class Planes:
     input_plane: bytes = field(repr=False)
     output_plane: bytes = field(repr=False)
     complemented: tuple[int, ...] = ()  # the output columns whose complement the rows describe
+    valued: Sizes = ()  # `model.valued` says how multiple-valued inputs are kept
+    labelled: tuple[str, ...] = field(default=(), compare=False, repr=False)  # `.ilb`, `.ob`
     name: str = field(default="pla", compare=False)
     warnings: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
@@ -38,6 +41,10 @@ class Planes:
         planes = cls.__new__(cls)
         vars(planes).update(fields)
         return planes
+
+    def replace(self, **fields: Any) -> Self:  # noqa: ANN401
+        """A copy with some fields changed, which nothing checks."""
+        return self.from_planes(**{**vars(self), **fields})
 
     def __len__(self) -> int:
         return len(self.output_plane) // len(self.outputs)
@@ -55,8 +62,11 @@ class Planes:
 
     @property
     def literals(self) -> int:
-        """How many literals the input plane holds."""
-        return len(self.input_plane) - self.input_plane.count(b"-")
+        """How many literals the input plane holds. A set of values, if not full, is one."""
+        count = len(self.input_plane) - self.input_plane.count(b"-")
+        for group in groups(len(self.inputs), self.valued):
+            count -= sum(max(0, cube[group].count(b"0") - 1) for cube, _ in self.halves())
+        return count
 
     def _set_rows(self, rows: Iterable[str], inputs: Names, outputs: Names, symbols: str) -> None:
         """Fill the fields from a caller's rows, whose output part may hold `symbols`."""

@@ -1,44 +1,37 @@
-"""The fewest product terms for a PLA: formulate, solve, decode and check."""
+"""The fewest product terms for a function: search, name the terms, and check them."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from __future__ import annotations
+
+from collections.abc import Collection
 
 from edaflow.checkers.cover import check_cover
 from edaflow.engine.catalogue import AUTO, check_method
-from edaflow.engine.optimise import optimise
-from edaflow.engine.state import State
-from edaflow.kernels.cubes import TooLarge
 from edaflow.kernels.cubes.cubeset import CubeSet
-from edaflow.kernels.watch import Watch
 from edaflow.model.cover import Cover
 from edaflow.model.errors import InputError, InternalError
-from edaflow.model.function import Function
-from edaflow.model.origin import Origin
 from edaflow.model.pla import Pla
-from edaflow.model.planes import split_plane
-from edaflow.model.problem import Problem
+from edaflow.model.planes import Names, split_plane
 from edaflow.model.result import Result
 from edaflow.model.run import DEFAULT_TIME_LIMIT, OnProgress, Run, Stopped
-from edaflow.twolevel.primes import Points, all_primes
-from edaflow.twolevel.table import Table
-from edaflow.twolevel.trimming import irredundant, trim_connections, trim_literals
+from edaflow.model.valued import as_value_sets
+from edaflow.twolevel.search import Aims, fewest_terms
+from edaflow.twolevel.sources import Minterms, as_pla
 
-SECONDS_A_ROW, SECONDS_A_SYMBOL = 6e-6, 2e-8  # to finish an answer that keeps the input's rows
-TOO_MANY_PRIMES = "the primes or their table are too large to list"
-OUT_OF_TIME = "the run ended before the primes and their table were listed"
-
-
-class _Answer(NamedTuple):
-    terms: CubeSet
-    bound: int | None = None
-    literals_proved: bool = False  # among the covers of this size
-    flipped: frozenset[int] = frozenset()  # outputs that have the other phase than was asked for
-    reason: str | None = None  # why there was no search
+EFFORTS = ("fast", "default", "high")
+FORMS = ("sop", "pos", "best")
+STAND_IN = Aims(work=200_000_000)  # in espresso's place: a small effort, the same on every run
+NO_COMPLEMENT = "an output is listed in the other phase only, and its complement is too large"
+NOT_COLLAPSED = "it has too many terms, or too large a BDD, to be collapsed to two levels"
 
 
 def minimize(
-    pla: Pla | Cover,
+    function: object,
     *,
+    inputs: Names = None,
+    dont_cares: Minterms = (),
+    effort: str = "default",
+    form: str = "sop",
+    separate: bool = False,
     exact_literals: bool = False,
     method: str = AUTO,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
@@ -46,131 +39,107 @@ def minimize(
     seed: int = 0,
     on_progress: OnProgress | None = None,
 ) -> Result[Cover]:
-    """A cover with the fewest product terms, which are its `cost`.
+    """A cover with the fewest terms, which are its `cost`.
+
+    `function` is a `Pla`, a `Cover`, a `Circuit`, a NumPy truth table, minterms with their `inputs`
+    and `dont_cares`, or one, a list or a dict of dd functions, pyeda expressions or pyeda truth
+    tables. `form` is "sop" for sums of products, "pos" for products of sums, or "best" to choose
+    for each output. With `separate`, outputs share no terms. An `effort` of "fast" stops after the
+    heuristic, and "high" implies `exact_literals`.
 
     The result also has `literals`, in the input plane, and `literals_proved`: whether no minimum
-    cover has fewer. `exact_literals` searches until that is proved. If the primes cannot be listed,
-    the cover is made of the input's own rows, there is no `bound`, and `reason` says why.
+    cover has fewer. `exact_literals` searches until that is proved.
     """
     run = Run(
         method=method, time_limit=time_limit, threads=threads, seed=seed, on_progress=on_progress
     )
-    if isinstance(pla, Cover):
-        pla = Pla.from_planes(**vars(pla))
-    if not isinstance(pla, Pla):
-        raise InputError(f"minimize takes a Pla or a Cover, not a {type(pla).__name__}")
-    return minimize_within(run, pla, exact_literals)
+    aims = aims_of(effort, exact_literals)
+    return minimize_within(run, function, aims, form, separate, inputs, dont_cares)
+
+
+def aims_of(effort: str, exact_literals: bool) -> Aims:
+    if effort not in EFFORTS:
+        raise InputError(f"the effort must be one of {', '.join(EFFORTS)}, not {effort!r}")
+    if effort == "fast" and exact_literals:
+        raise InputError("the fast effort proves nothing, so it cannot give exact literals")
+    return Aims(prove=effort != "fast", exact_literals=exact_literals or effort == "high")
 
 
 def minimize_within(
     run: Run,
-    pla: Pla,
-    exact_literals: bool = False,
-    on_problem: Callable[[Problem], object] | None = None,
+    source: object,
+    aims: Aims,
+    form: str = "sop",
+    separate: bool = False,
+    inputs: Names = None,
+    dont_cares: Minterms = (),
 ) -> Result[Cover]:
-    """`minimize` on a clock that is already running. `on_problem` is shown the formulation."""
+    """`minimize` on a clock that is already running."""
     check_method(run.method)
-    inverted = {column for column, bit in enumerate(pla.phase) if bit == "0"}
-    function = pla.function.complement(inverted)
+    if form not in FORMS:
+        raise InputError(f"the form must be one of {', '.join(FORMS)}, not {form!r}")
     try:
-        answer = _from_primes(function, run, exact_literals, on_problem)
-    except Stopped as stop:
-        reason = TOO_MANY_PRIMES if isinstance(stop, TooLarge) else OUT_OF_TIME
-        answer = _from_own_rows(function, run)._replace(reason=reason)
-    cover = _named(answer.terms, pla, inverted ^ answer.flipped ^ set(pla.complemented))
+        pla = as_pla(source, run, inputs, dont_cares)
+    except Stopped:
+        return _no_cover(run, None, NOT_COLLAPSED)
+    inverted = requested_inversions(pla, form)
+    function = pla.function.complement(inverted)
+    if separate or form == "best":
+        from edaflow.twolevel.outputs import separately, with_best_phases
+
+        if separate:
+            record, flipped = separately(function, run, aims, form == "best")
+        else:
+            record, flipped = with_best_phases(function, run, aims)
+        inverted ^= flipped
+    else:
+        record = fewest_terms(function, run, aims, run.report)
+    if record.terms is None:
+        return _no_cover(run, record.bound, NO_COMPLEMENT)
+    cover = named(record.terms, pla, inverted)
     if not (verdict := check_cover(pla, cover)):
         raise InternalError(f"the minimised cover is wrong: {verdict.message}")
     return run.result(
         cover,
         len(cover),
-        answer.bound,
+        record.bound,
         literals=cover.literals,
-        literals_proved=answer.literals_proved and answer.bound == len(cover),
-        reason=answer.reason,
+        literals_proved=record.literals_proved and record.closed and not pla.valued,
+        reason=None,
     )
 
 
-def _from_primes(
-    function: Function,
-    run: Run,
-    exact_literals: bool,
-    on_problem: Callable[[Problem], object] | None,
-) -> _Answer:
-    required = Points.of(function, function.required)
-    own_rows = None if _unlisted(function) else len(required.inside)
-    run.report(own_rows, None)
-    check = _leaving_time(run, function)
-    table = Table(all_primes(function, check), required, Watch(check))
-    problem = table.fewest_cubes()
-    if on_problem is not None:
-        on_problem(problem.replace(origin=Origin(names=table.column_names())))
-    chosen, bound = _search(problem, run, own_rows)
-    if own_rows is not None and (chosen is None or own_rows < problem.value(chosen.count(1))):
-        return _from_own_rows(function, run)._replace(bound=bound)
-    if chosen is None:
-        chosen = table.first_solution()
-    chosen, literals_proved = trim_literals(table, chosen, run, exact_literals)
-    return _Answer(trim_connections(table.decode(chosen), required, run), bound, literals_proved)
+def requested_inversions(pla: Pla, form: str) -> frozenset[int]:
+    """The outputs whose terms must describe the opposite of what the PLA's rows do."""
+    if form == "pos":
+        return frozenset(range(len(pla.outputs))) - set(pla.complemented)
+    return frozenset(column for column, bit in enumerate(pla.phase) if bit == "0")
 
 
-def _leaving_time(run: Run, function: Function) -> Callable[[], None]:
-    """A check that stops early enough for a long input's rows to be sorted, checked and written."""
-    reserve = function.rows * (
-        SECONDS_A_ROW + SECONDS_A_SYMBOL * (function.inputs + function.outputs)
-    )
-
-    def check() -> None:
-        if run.seconds_left <= reserve:
-            raise Stopped
-
-    return check
-
-
-def _search(problem: Problem, run: Run, known: int | None) -> tuple[bytes | None, int]:
-    """The best choice of columns, and the bound in terms. A cover of `known` terms is in hand."""
-
-    def observe(state: State) -> None:
-        found = None if state.cost is None else problem.value(state.cost)
-        costs = [cost for cost in (known, found) if cost is not None]
-        run.report(min(costs, default=None), problem.value(state.bound))
-
-    if not problem.clauses:
-        return b"", problem.offset
-    state = optimise(problem, run, observe=observe)
-    return state.best, problem.value(state.bound)
-
-
-def _unlisted(function: Function) -> frozenset[int]:
-    """The outputs whose required points are given only as a complement."""
-    marks = function.required.inside[-function.outputs :]
-    return frozenset(column for column, mark in enumerate(marks) if mark == ord("1"))
-
-
-def _from_own_rows(function: Function, run: Run) -> _Answer:
-    """A cover among the input's rows, which for some outputs describe the other phase."""
-    flipped = _unlisted(function)
-    function = function.complement(flipped)
-    required = Points.of(function, function.required)
-    terms = irredundant(required.inside.merged(), required, run)
-    return _Answer(trim_connections(terms, required, run), flipped=flipped)
-
-
-def _named(terms: CubeSet, pla: Pla, complemented: set[int]) -> Cover:
+def named(terms: CubeSet, pla: Pla, inverted: Collection[int]) -> Cover:
     """The terms under the PLA's names, those of the first output first."""
     cubes, marks = terms.planes()
-    rows = sorted(
+    rows = list(
         zip(
             split_plane(marks, terms.outputs, len(terms)),
             split_plane(cubes, terms.inputs, len(terms)),
             strict=True,
-        ),
-        reverse=True,
+        )
     )
+    if pla.valued:
+        rows = [(fed, sets) for fed, cube in rows if (sets := as_value_sets(cube, pla.valued))]
+    rows.sort(reverse=True)
     return Cover.from_planes(
         inputs=pla.inputs,
         outputs=pla.outputs,
         input_plane=b"".join([cube for _, cube in rows]),
         output_plane=b"".join([outputs for outputs, _ in rows]),
-        complemented=tuple(sorted(complemented)),
+        complemented=tuple(sorted(set(inverted) ^ set(pla.complemented))),
+        valued=pla.valued,
+        labelled=pla.labelled,
         name=pla.name,
     )
+
+
+def _no_cover(run: Run, bound: int | None, reason: str) -> Result[Cover]:
+    return run.result(None, None, bound, literals=None, literals_proved=False, reason=reason)

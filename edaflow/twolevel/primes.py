@@ -8,11 +8,13 @@ from edaflow.kernels.cubes.cubeset import CubeSet
 from edaflow.kernels.cubes.diagram import PrimeDiagram
 from edaflow.kernels.watch import Watch
 from edaflow.model.function import Function, Region
+from edaflow.model.valued import unused_codes
 
 MOST_CUBES = 1_000_000
 MOST_CUBE_BYTES = 2**26  # which allows fewer cubes to a very wide function
 MOST_CONSENSUS_PRIMES = 100_000  # consensus compares cubes in pairs
 MOST_WORK = 4_000_000_000  # ticks for each of the two methods
+MOST_UNUSED_CODES = 600  # a cube for each pair of values of a multiple-valued input
 NARROW_INPUTS = 24  # up to here the diagram beats consensus at any size
 MOST_NARROW_NODES = 2**23 - 1  # 32 bytes each
 MOST_WIDE_NODES = 2**21 - 1
@@ -25,9 +27,22 @@ class Points(NamedTuple):
     outside: CubeSet
 
     @classmethod
-    def of(cls, function: Function, region: Region) -> "Points":
+    def listed(cls, function: Function, region: Region) -> "Points":
+        """For the kernels that know of multiple-valued inputs."""
         shape = function.inputs, function.outputs, function.input_plane
         return cls(CubeSet(*shape, region.inside), CubeSet(*shape, region.outside))
+
+    @classmethod
+    def of(cls, function: Function, region: Region) -> "Points":
+        """With the codes that stand for no value outside. Raises `TooLarge` if they are many."""
+        inside, outside = cls.listed(function, region)
+        if function.valued:
+            if sum(size * size // 2 for size in function.valued) > MOST_UNUSED_CODES:
+                raise TooLarge
+            cubes = unused_codes(function.inputs, function.valued)
+            planes = b"".join(cubes), b"1" * function.outputs * len(cubes)
+            outside = outside.joined(CubeSet(function.inputs, function.outputs, *planes))
+        return cls(inside, outside)
 
 
 def most_cubes(shape: CubeSet) -> int:

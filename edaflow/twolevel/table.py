@@ -9,10 +9,15 @@ from edaflow.kernels.cubes.table import covering_table
 from edaflow.kernels.watch import Watch
 from edaflow.model.planes import split_plane
 from edaflow.model.problem import Problem
-from edaflow.model.rows import Costs
+from edaflow.model.rows import Costs, Rows
 from edaflow.twolevel.primes import Points
 
 MOST_ENTRIES = 20_000_000  # the engine keeps several copies of 4 bytes each
+
+
+def unit_cost_problem(rows: Rows, columns: int, offset: int = 0) -> Problem:
+    costs = Costs(array("i", range(1, columns + 1)), array("Q", [1]) * columns)
+    return Problem.from_arrays(columns, clauses=rows, costs=costs, offset=offset)
 
 
 class Table:
@@ -35,11 +40,7 @@ class Table:
 
     def fewest_cubes(self) -> Problem:
         """The problem whose value is the size of a cover."""
-        count = len(self.columns)
-        costs = Costs(array("i", range(1, count + 1)), array("Q", [1]) * count)
-        return Problem.from_arrays(
-            count, clauses=self.rows, costs=costs, offset=len(self.essential)
-        )
+        return unit_cost_problem(self.rows, len(self.columns), len(self.essential))
 
     def cheapest_cubes(self, term_price: int) -> Problem:
         """The problem in which a column costs its input literals and this price."""

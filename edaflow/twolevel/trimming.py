@@ -3,8 +3,8 @@
 from edaflow.engine.optimise import optimise
 from edaflow.kernels.cubes.cubeset import CubeSet
 from edaflow.kernels.cubes.exchange import cheapen
-from edaflow.kernels.watch import Watch
 from edaflow.model.run import Run, Stopped
+from edaflow.twolevel.limits import Meter
 from edaflow.twolevel.primes import Points, most_cubes
 from edaflow.twolevel.table import Table
 
@@ -12,7 +12,6 @@ FIRST_TERM_PRICE = 32  # in literals
 SEARCH_WORK = 16_000_000  # ticks for each search that is not asked to be exact
 MOST_SEARCHED_ENTRIES = 50_000  # on a larger table that work would hardly set a search up
 TABLE_WORK = 2_000_000_000  # for the table of a cover's own terms or connections
-LATE_TABLE_WORK = 30_000_000  # the same, once the time is up
 
 
 def trim_literals(table: Table, chosen: bytes, run: Run, exact: bool) -> tuple[bytes, bool]:
@@ -47,20 +46,14 @@ def trim_connections(terms: CubeSet, required: Points, run: Run) -> CubeSet:
     return irredundant(terms.connections(), required, run).merged()
 
 
-def irredundant(cubes: CubeSet, required: Points, run: Run) -> CubeSet:
+def irredundant(cubes: CubeSet, required: Points, run: Run, work: int = SEARCH_WORK) -> CubeSet:
     """As few of these cubes as a small effort finds, or all if even their table takes too long."""
-
-    def check() -> None:
-        if watch.work > (LATE_TABLE_WORK if run.expired else TABLE_WORK):
-            raise Stopped
-
-    watch = Watch(check)
     try:
-        table = Table(cubes, required, watch)
+        table = Table(cubes, required, Meter(run, TABLE_WORK, finishing=True).watch)
     except Stopped:
         return cubes
     chosen = table.first_solution()
     if 0 < len(table.rows.literals) <= MOST_SEARCHED_ENTRIES and not run.expired:
-        state = optimise(table.fewest_cubes(), run, start=chosen, work_limit=SEARCH_WORK)
+        state = optimise(table.fewest_cubes(), run, start=chosen, work_limit=work)
         chosen = cheapen(table.rows, table.literal_counts(), state.best or chosen)
     return table.decode(chosen)

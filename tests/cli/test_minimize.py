@@ -32,7 +32,7 @@ def test_a_complement_is_marked_in_every_format(cli, tmp_path):
     _, out, err = cli("minimize", tmp_path / "nand.pla")
     assert out.endswith("#.phase 0\n.p 2\n0- 1\n-0 1\n.e\n")
     assert "complement of y0" in err
-    assert "y0 = !(!x0 | !x1);" in cli("minimize", tmp_path / "nand.pla", "--to", "equations").out
+    assert "y0 = x0 & x1;" in cli("minimize", tmp_path / "nand.pla", "--to", "equations").out
 
 
 @pytest.mark.skipif(ABC is None, reason="ABC is not installed")
@@ -63,8 +63,10 @@ def test_ctrl_c_writes_the_best_cover_so_far(cli, tmp_path, monkeypatch):
     hard = ef.Pla(f"{point:09b} {''.join(rng.choices('01--', k=8))}" for point in range(512))
     ef.write(hard, tmp_path / "hard.pla")
 
-    def interrupting(run, pla, exact, _):
-        return real(run, pla, exact, lambda _: signal.raise_signal(signal.SIGINT))
+    def interrupting(run, pla, aims, *_):
+        return real(
+            run, pla, aims._replace(on_problem=lambda _: signal.raise_signal(signal.SIGINT))
+        )
 
     monkeypatch.setattr(minimize, "minimize_within", interrupting)
     code, _, err = cli("minimize", tmp_path / "hard.pla", "-o", tmp_path / "best.pla")
@@ -86,6 +88,14 @@ def test_bad_outputs_are_refused_before_any_work(cli, tmp_path, monkeypatch, fla
     code, _, err = cli("minimize", "in.pla", *flags)
     assert (code, cause in err) == (2, True)
     assert [path.name for path in tmp_path.iterdir()] == ["in.pla"]
+
+
+def test_forms_efforts_and_separate_outputs(cli, file):
+    path = file("two.pla", ".i 2\n.o 2\n1- 11\n-1 11\n")
+    assert "y0 = (x0 | x1);" in cli("minimize", path, "--form", "pos", "--to", "equations").out
+    flags = [[], ["--separate"], ["--form", "best"], ["--separate", "--form", "best"]]
+    assert [cli("minimize", path, "--json", *more).json["cost"] for more in flags] == [2, 4, 1, 2]
+    assert cli("minimize", path, "--json", "--effort", "fast").json["status"] == "feasible"
 
 
 def test_the_example(netlists, capsys):

@@ -56,7 +56,6 @@ def test_other_spellings_read_as_the_clean_file(text):
         (".i 2\n.o 1\n.phase 01\n", 3, "one 0 or 1"),
         (".i 2\n.i 3\n.o 1\n", 2, "differs"),
         (".i 99999999\n.o 1\n", 1, "to 10000"),
-        (".mv 3 1 4 2\n", 1, "multiple-valued"),
         ("11 1\n.i 2\n.o 1\n", 1, "before .i"),
         (".i 2\n", None, "no .o"),
     ],
@@ -92,7 +91,7 @@ def test_equations():
     cover = Cover(["10 1000", "-1 1000", "-- 0100"], inputs="a b", outputs="f one zero spare")
     inverted = Cover.from_planes(**{**vars(cover), "complemented": (0, 3)})
     assert equations.write(inverted).splitlines()[2:] == [
-        "f = !((a & !b) | b);",
+        "f = (!a | b) & !b;",
         "one = 1;",
         "zero = 0;",
         "spare = 1;",

@@ -7,8 +7,9 @@ from hypothesis import given, settings
 
 import edaflow as ef
 from edaflow.model.run import Run
-from edaflow.twolevel import primes, trimming
+from edaflow.twolevel import heuristic, primes, trimming
 from edaflow.twolevel.minimize import minimize_within
+from edaflow.twolevel.search import Aims
 from tests.functions import best_cover, covered, meaning, plas, random_pla, spread
 
 
@@ -61,20 +62,74 @@ def test_a_stop_at_any_point_leaves_a_right_cover_and_a_true_bound(looks):
     for seed in range(40):
         pla, run = random_pla(seed), Countdown(threads=1)
         run.looks = looks
-        result = minimize_within(run, pla, exact_literals=True)
+        result = minimize_within(run, pla, Aims(exact_literals=True))
         assert_implements(pla, result.solution)
         assert result.bound is None or result.bound <= best_cover(pla)[0] <= result.cost
         assert not result.literals_proved or (result.cost, result.literals) == best_cover(pla)
 
 
+@pytest.fixture
+def without_primes(monkeypatch):
+    monkeypatch.setattr(primes, "MOST_NARROW_NODES", 0)
+    monkeypatch.setattr(primes, "NARROW_INPUTS", 1000)
+
+
+@settings(max_examples=150)
 @given(plas())
-def test_too_many_primes_leave_a_cover_no_larger_than_the_input(pla):
+def test_point_generation_proves_the_minimum(without_primes, pla):
+    for function in (pla, spread(pla, 70, 67)[0]):
+        result = ef.minimize(function, threads=1)
+        assert (result.status, result.cost) == ("optimal", best_cover(pla)[0])
+    assert_implements(pla, ef.minimize(pla, threads=1).solution)
+
+
+@settings(max_examples=60)
+@given(plas(most_inputs=7, most_outputs=3))
+def test_point_generation_agrees_with_listed_primes(pla):
+    listed = ef.minimize(pla, threads=1)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(primes, "MOST_CUBES", -1)
-        result = ef.minimize(pla, threads=1)
-    assert (result.status, result.bound, result.literals_proved) == ("feasible", None, False)
-    assert result.cost <= len(pla)
+        patch.setattr(primes, "MOST_NARROW_NODES", 0)
+        patch.setattr(heuristic.Heuristic, "improve", lambda _: None)
+        generated = ef.minimize(pla, threads=1)
+    assert (generated.cost, generated.bound) == (listed.cost, listed.bound)
+
+
+@pytest.mark.parametrize("looks", [1, 2, 3, 5, 8, 13, 21, 34])
+def test_a_stop_without_primes_leaves_a_true_bound(without_primes, looks):
+    pla, run = random_pla(61, most_inputs=7), Countdown(threads=1)
+    run.looks = looks
+    result = minimize_within(run, pla, Aims())
     assert_implements(pla, result.solution)
+    assert (result.bound or 0) <= ef.minimize(pla, threads=1).cost <= result.cost
+
+
+@settings(max_examples=150)
+@given(plas())
+def test_the_heuristic_gives_needed_terms_that_cannot_lose_a_literal(pla):
+    result = ef.minimize(pla, effort="fast")
+    assert_implements(pla, result.solution)
+    assert result.bound is None
+    rows, inputs, (required, allowed) = list(result.solution), len(pla.inputs), meaning(pla)
+    for at, row in enumerate(rows):
+        assert not required <= covered(rows[:at] + rows[at + 1 :], inputs)
+        for column in range(inputs):
+            wider = f"{row[:column]}-{row[column + 1 :]}"
+            assert wider == row or not covered([wider], inputs) <= allowed
+
+
+def test_a_wide_sparse_function_shrinks_and_gets_a_bound():
+    rng = random.Random(0)
+    rows = [f"{rng.getrandbits(200):0200b} {at % 2}" for at in range(120)]
+    result = minimize_within(Run(threads=1), ef.Pla(rows, type="fr"), Aims(work=20_000_000))
+    assert 1 <= result.bound <= result.cost <= 15
+
+
+def test_a_complement_that_is_too_large_is_no_answer():
+    rows = ["---" * at + "111" + "---" * (19 - at) + " 1" for at in range(20)]
+    aims = Aims(prove=False, most_new_terms=100)
+    result = minimize_within(Run(), ef.Pla(rows), aims, "pos")
+    assert (result.status, "complement" in result.reason) == ("unknown", True)
+    assert ef.minimize(ef.Pla(rows), form="best", effort="fast").cost == 20
 
 
 def test_a_sparse_function_whose_diagram_is_too_large_is_proved_by_consensus(monkeypatch):
@@ -133,7 +188,9 @@ def test_cases_that_other_tools_get_wrong(shared, case, terms, literals):
     assert (result.status, result.cost, result.literals) == ("optimal", terms, literals)
 
 
-@pytest.mark.parametrize("name", ["5xp1", "bw", "inc", "ex5", "apex3", "cps", "newxcpla1", "o64"])
+@pytest.mark.parametrize(
+    "name", ["5xp1", "bw", "inc", "ex5", "apex3", "cps", "newxcpla1", "o64", "ti", "mish"]
+)
 def test_published_minima(shared, name):
     with open(shared / "data/pla/reference.tsv") as table:
         (known,) = [row for row in csv.DictReader(table, delimiter="\t") if row["name"] == name]

@@ -153,6 +153,15 @@ class CubeSet:
             chosen.add(self.cube(row))
         return chosen
 
+    def joined(self, other: CubeSet) -> CubeSet:
+        """These cubes and then the other's."""
+        self.check_shape(other)
+        both: CubeSet = CubeSet(self.inputs, self.outputs)
+        both.words.extend(self.words.view())
+        both.words.extend(other.words.view())
+        both.count = self.count + other.count
+        return both
+
     def connections(self) -> CubeSet:
         """Each cube once for each output that it feeds, feeding that one alone."""
         single: CubeSet = CubeSet(self.inputs, self.outputs)

@@ -1,0 +1,72 @@
+"""The parts of a run's time and work that the steps of a minimisation get."""
+
+from collections.abc import Callable
+from math import inf
+
+from edaflow.kernels.watch import Watch
+from edaflow.model.function import Function
+from edaflow.model.run import Run, Stopped
+
+LATE_WORK = 40_000_000  # ticks for a step that finishes an answer once the time is up
+WORK_A_LOOK = 2_000_000  # ticks between two calls from a `Watch`
+# Seconds to sort, check and write an answer: for each row of the input and each of its symbols,
+# and for each row or term that the other side lacks, with more for each symbol of the input.
+SECONDS_A_ROW, SECONDS_A_SYMBOL = 6e-6, 2e-8
+SECONDS_A_CHANGE, SECONDS_A_COMPARISON = 2e-5, 1e-11
+
+
+def seconds_to_finish(function: Function, changes: int = 0) -> float:
+    symbols = function.rows * (function.inputs + function.outputs)
+    fixed = function.rows * SECONDS_A_ROW + symbols * SECONDS_A_SYMBOL
+    return fixed + changes * (SECONDS_A_CHANGE + symbols * SECONDS_A_COMPARISON)
+
+
+class OutOfWork(Stopped):
+    """A step has used the work that it was allowed."""
+
+
+class Meter:
+    """A kernel's `watch`, which stops it when the run's time or its own allowance is used up."""
+
+    def __init__(self, run: Run, work: float = inf, *, finishing: bool = False) -> None:
+        self.watch = Watch(self._look)
+        self._run = run
+        self.allow(work, finishing=finishing)
+
+    def allow(self, work: float = inf, *, finishing: bool = False) -> None:
+        """Start a new allowance. A finishing step may do a little work whatever the time."""
+        self._limit = self.watch.work + work
+        self._timed_from = self.watch.work + LATE_WORK * finishing
+
+    @property
+    def left(self) -> float:
+        return self._limit - self.watch.work
+
+    def charge(self, work: int) -> None:
+        """Count work that was done elsewhere."""
+        self._limit -= work
+        self._look()
+
+    def _look(self) -> None:
+        if self.watch.work >= self._timed_from:
+            self._run.check()
+        if self.left < 0:
+            raise OutOfWork
+
+
+class Portion(Run):
+    """A run that ends `reserve()` seconds before another, and reports to no one."""
+
+    def __init__(self, whole: Run, reserve: Callable[[], float]) -> None:
+        super().__init__(method=whole.method, threads=whole.threads, seed=whole.seed)
+        self._whole, self._reserve = whole, reserve
+
+    @classmethod
+    def share(cls, whole: Run, fraction: float) -> "Portion":
+        """This fraction of the time that is left."""
+        reserve = whole.seconds_left * (1 - fraction) if whole.seconds_left < inf else 0
+        return cls(whole, lambda: reserve)
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self._whole.seconds_left - self._reserve())

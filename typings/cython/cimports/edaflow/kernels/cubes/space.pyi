@@ -1,0 +1,1 @@
+from edaflow.kernels.cubes.space import *

@@ -1,0 +1,1 @@
+from edaflow.kernels.cubes.terms import *
