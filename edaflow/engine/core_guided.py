@@ -84,7 +84,7 @@ class _CoreGuided:
                 needed = [other for other in needed if other in failed]
             else:
                 needed.append(literal)
-        return sorted(core + needed, key=abs)
+        return core + needed  # in the order of the refutation, which makes for good totalizers
 
     def _relax_waiting(self) -> Generator[None, None, bool]:
         """Build the waiting totalizers, and see how many of each core's terms must pay."""
