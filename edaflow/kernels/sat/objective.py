@@ -199,7 +199,8 @@ class Objective:
         """
         self.tidy()
         self.scratch.clear()
-        for literal in self.terms.view():
+        for at in range(self.terms.size() - 1, -1, -1):  # the newest first, for smaller cores
+            literal: i32 = self.terms[at]
             weight: u64 = self.weights[abs(literal)]
             if self.bound <= most and weight > most - self.bound:
                 self.solver.add3(-literal, 0, 0)
