@@ -16,6 +16,7 @@ from edaflow.model.rows import MAX_TOTAL_WEIGHT
 PROBING_TICKS = 300  # for each literal of the problem, to find exclusive terms
 MOST_PROBING = 100_000_000
 SIDE_CALL = 500  # conflicts for one try at shrinking or exhausting a core
+STRATUM_RATIO = 8  # of the heaviest weight to the lightest
 EASY = 40_000_000  # ticks; until then, cores are only trimmed
 
 
@@ -56,8 +57,8 @@ class _CoreGuided:
                 state.prove(state.limit)
 
     def _stratum_up_to(self, most: int) -> int:
-        """The lightest weight to assume next: the terms within a factor of two go together."""
-        return self.objective.heaviest(most) // 2 + 1
+        """The lightest weight to assume next: terms of similar weight go together."""
+        return self.objective.heaviest(most) // STRATUM_RATIO + 1
 
     def _side_call(self, assumptions: list[int]) -> Generator[None, None, bool | None]:
         started = self.solver.ticks

@@ -33,20 +33,18 @@ def test_trivial_refutations(clauses):
     check_refutation(clauses, prove(2, clauses)[1])
 
 
-def test_a_proof_that_outlasts_every_kind_of_upkeep():
-    state, proof = prove(56, pigeonhole(7))
+def test_a_proof_written_over_many_slices():
+    state, proof = prove(42, pigeonhole(6))
     assert state.infeasible
-    assert proof.count(b"\nd ") > 1000
-    check_refutation(pigeonhole(7), proof)
+    check_refutation(pigeonhole(6), proof)
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_elimination_is_in_the_proof(seed):
+@pytest.mark.parametrize("seed", range(20))
+def test_every_kind_of_upkeep_is_in_the_proof(seed):
     rng = random.Random(seed)
-    clauses = random_circuit(rng, 12, 60) + random_3sat(rng, 72, 1.5)
-    solver = Solver(proof=True)
+    clauses = random_circuit(rng, 30, 80) + random_3sat(rng, 110, 1) + random_3sat(rng, 30, 3)
+    solver = Solver(proof=True, haste=rng.choice([100, 2000]))
     solver.add_clauses(Rows.of(clauses))
-    solver.simplify(10**9)
     assert solver.solve() is False
     check_refutation(clauses, solver.take_proof())
 

@@ -17,9 +17,7 @@ cdef class Order:
     cdef Vec[i8] saved
     cdef Vec[i8] pinned
     cdef Vec[i8] target
-    cdef Vec[i8] best
     cdef i32 target_size
-    cdef i32 best_size
 
     cdef i32 clear(self) except -1 nogil
     cdef i32 resize(self, i64 count) except -1 nogil
@@ -35,6 +33,5 @@ cdef class Order:
     cdef i32 next_literal(self) except -1 nogil
     cdef i32 restart_level(self, i32 level) noexcept nogil
     cdef void note_consistent(self, i32 size) noexcept nogil
-    cdef void copy_trail(self, i32 size, Span[i8] phases) noexcept nogil
     cdef void forget_target(self) noexcept nogil
-    cdef void adopt_best(self) noexcept nogil
+    cdef void adopt_target(self) noexcept nogil

@@ -37,9 +37,7 @@ class Order:
     saved: Vec[i8]
     pinned: Vec[i8]  # the caller's, which beat the others
     target: Vec[i8]
-    best: Vec[i8]
     target_size: i32
-    best_size: i32
 
     def __init__(self, formula: Formula) -> None:
         self.formula = formula
@@ -54,7 +52,7 @@ class Order:
         self.resize(0)
         self.resize(1)
         self.stable, self.increment, self.cursor = False, 1.0, 1
-        self.target_size = self.best_size = 0
+        self.target_size = 0
         return 0
 
     @cython.cfunc
@@ -67,7 +65,6 @@ class Order:
         self.saved.resize(count, -1)
         self.pinned.resize(count)
         self.target.resize(count)
-        self.best.resize(count)
         return 0
 
     @cython.cfunc
@@ -227,18 +224,9 @@ class Order:
         """The first `size` literals of the trail met no conflict."""
         if size > self.target_size:
             self.target_size = size
-            self.copy_trail(size, self.target.view())
-        if size > self.best_size:
-            self.best_size = size
-            self.copy_trail(size, self.best.view())
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def copy_trail(self, size: i32, phases: Span[i8]) -> cython.void:
-        for literal in self.formula.trail.slice(0, size):
-            phases[literal >> 1] = 1 - 2 * (literal & 1)
-        self.formula.ticks += size
+            for literal in self.formula.trail.slice(0, size):
+                self.target[literal >> 1] = 1 - 2 * (literal & 1)
+            self.formula.ticks += size
 
     @cython.cfunc
     @cython.nogil
@@ -247,13 +235,13 @@ class Order:
         if self.target_size:
             self.target.fill(0)
             self.formula.ticks += self.target.size() >> 4
-        self.target_size = self.best_size = 0
+        self.target_size = 0
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def adopt_best(self) -> cython.void:
+    def adopt_target(self) -> cython.void:
         for variable in range(self.saved.size()):
-            if self.best[variable]:
-                self.saved[variable] = self.best[variable]
+            if self.target[variable]:
+                self.saved[variable] = self.target[variable]
         self.formula.ticks += self.saved.size()

@@ -12,6 +12,7 @@ cdef class Schedule:
     cdef Upkeep upkeep
     cdef Eliminator eliminator
     cdef bint eliminating
+    cdef i64 haste
     cdef i64 conflicts
     cdef f64 fast_glue
     cdef f64 slow_glue
@@ -38,6 +39,8 @@ cdef class Schedule:
     cdef i32 maintain(self, Span[i32] assumptions) except -1 nogil
     cdef inline bint wants_restart(self) noexcept nogil
     cdef inline bint wants_sweep(self) noexcept nogil
+    cdef bint has_earned(self, i64 since) noexcept nogil
+    cdef inline i64 after(self, f64 interval) noexcept nogil
     cdef i32 restart(self, i32 assumed) except -1 nogil
     cdef i32 switch_mode(self, i32 assumed) except -1 nogil
     cdef i32 rephase(self, i32 assumed) except -1 nogil

@@ -32,6 +32,7 @@ class Schedule:
     upkeep: Upkeep
     eliminator: Eliminator
     eliminating: cython.bint
+    haste: i64  # divides every interval
 
     conflicts: i64
     fast_glue: f64  # moving averages
@@ -53,7 +54,10 @@ class Schedule:
     swept_units: i32
     swept_ticks: i64
 
-    def __init__(self, upkeep: Upkeep, eliminator: Eliminator, eliminating: bool) -> None:
+    def __init__(
+        self, upkeep: Upkeep, eliminator: Eliminator, eliminating: bool, haste: i32
+    ) -> None:
+        self.haste = max(haste, 1)
         self.formula, self.order = eliminator.formula, eliminator.order
         self.upkeep, self.eliminator, self.eliminating = upkeep, eliminator, eliminating
 
@@ -67,8 +71,8 @@ class Schedule:
         self.switch_at = self.switches = self.eliminations = 0
         self.born = self.formula.ticks
         self.vivified_ticks = self.eliminated_ticks = self.swept_ticks = self.born
-        self.rephase_at, self.reduce_at = REPHASE, FIRST_REDUCTION
-        self.vivify_at, self.eliminate_at = VIVIFICATION, ELIMINATION
+        self.rephase_at, self.reduce_at = self.after(REPHASE), self.after(FIRST_REDUCTION)
+        self.vivify_at, self.eliminate_at = self.after(VIVIFICATION), self.after(ELIMINATION)
 
     @cython.cfunc
     @cython.nogil
@@ -76,7 +80,7 @@ class Schedule:
     def new_question(self) -> cython.void:
         """The assumptions have changed, so the caller's phases get their chance again."""
         self.order.forget_target()
-        self.rephase_at = self.conflicts + REPHASE
+        self.rephase_at = self.after(REPHASE)
 
     @cython.cfunc
     @cython.nogil
@@ -95,8 +99,8 @@ class Schedule:
             self.restart(assumptions.size())
         elif self.conflicts >= self.reduce_at:
             self.upkeep.reduce()
-            self.reduce_at = self.conflicts + cython.cast(i64, 14 * sqrt(self.conflicts))
-        elif self.formula.ticks >= self.switch_at and self.conflicts >= FIRST_MODE:
+            self.reduce_at = self.after(14 * sqrt(self.conflicts))
+        elif self.formula.ticks >= self.switch_at and self.conflicts * self.haste >= FIRST_MODE:
             self.switch_mode(assumptions.size())
         elif self.conflicts >= self.rephase_at and self.order.stable:
             self.rephase(assumptions.size())
@@ -123,8 +127,21 @@ class Schedule:
     @cython.nogil
     @cython.exceptval(check=False)
     def wants_sweep(self) -> cython.bint:
-        waited = self.formula.ticks - self.swept_ticks
-        return self.formula.assigned > self.swept_units and waited > 100 * self.formula.size()
+        return self.formula.assigned > self.swept_units and self.has_earned(self.swept_ticks)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def has_earned(self, since: i64) -> cython.bint:
+        """Whether the work since then dwarfs a pass over the formula."""
+        return (self.formula.ticks - since) * self.haste > 100 * self.formula.size()
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def after(self, interval: f64) -> i64:
+        return self.conflicts + max(cython.cast(i64, interval / self.haste), 1)
 
     @cython.cfunc
     @cython.nogil
@@ -133,7 +150,7 @@ class Schedule:
         self.order.backtrack(self.order.restart_level(assumed))
         self.restarts += 1
         interval: i64 = STABLE_RESTART * luby(self.restarts) if self.order.stable else 2
-        self.restart_at = self.conflicts + interval
+        self.restart_at = self.after(interval)
         return 0
 
     @cython.cfunc
@@ -155,15 +172,15 @@ class Schedule:
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def rephase(self, assumed: i32) -> i32:
-        """Go back to the best phases, and every other time to all false or all true."""
+        """Start again from the target phases, and every other time from all false or all true."""
         self.order.backtrack(assumed)
         self.rephases += 1
         if self.rephases & 1:
-            self.order.adopt_best()
+            self.order.adopt_target()
         else:
             self.order.saved.fill(1 if self.rephases & 2 else -1)
         self.order.forget_target()
-        self.rephase_at = self.conflicts + REPHASE * (self.rephases + 1)
+        self.rephase_at = self.after(REPHASE * (self.rephases + 1))
         return 0
 
     @cython.cfunc
@@ -173,19 +190,20 @@ class Schedule:
         if self.settle():
             self.upkeep.vivify(min((self.formula.ticks - self.vivified_ticks) // 5, LONGEST_PAUSE))
         self.vivified_ticks = self.formula.ticks
-        self.vivify_at = self.conflicts + VIVIFICATION + cython.cast(i64, 20 * sqrt(self.conflicts))
+        self.vivify_at = self.after(VIVIFICATION + 20 * sqrt(self.conflicts))
         return 0
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def eliminate(self, assumptions: Span[i32]) -> i32:
-        waited, size = self.formula.ticks - self.eliminated_ticks, self.formula.size()
-        if self.eliminating and waited > 100 * size and size < LARGEST_SIMPLIFIED:
+        fits: cython.bint = self.formula.size() < LARGEST_SIMPLIFIED
+        if self.eliminating and fits and self.has_earned(self.eliminated_ticks):
+            waited = self.formula.ticks - self.eliminated_ticks
             self.simplify(assumptions, min(waited, LONGEST_PAUSE))
             self.eliminated_ticks = self.formula.ticks
             self.eliminations += 1
-        self.eliminate_at = self.conflicts + ELIMINATION * (1 + self.eliminations**2)
+        self.eliminate_at = self.after(ELIMINATION * (1 + self.eliminations * self.eliminations))
         return 0
 
     @cython.cfunc

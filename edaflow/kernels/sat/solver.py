@@ -72,7 +72,7 @@ class Solver:
     weights: Vec[u64]
     marks: Vec[u8]  # for each literal; 0 between uses
 
-    def __init__(self, *, proof: bool = False, eliminate: bool = True) -> None:
+    def __init__(self, *, proof: bool = False, eliminate: bool = True, haste: i32 = 1) -> None:
         self.formula = Formula()
         self.formula.logging = proof
         self.order = Order(self.formula)
@@ -81,7 +81,7 @@ class Solver:
         self.formula.attach(self.linear)
         self.upkeep = Upkeep(self.formula, self.learner)
         self.eliminator = Eliminator(self.formula, self.order)
-        self.schedule = Schedule(self.upkeep, self.eliminator, eliminate)
+        self.schedule = Schedule(self.upkeep, self.eliminator, eliminate, haste)
         self.reset()
 
     @cython.ccall
@@ -500,7 +500,9 @@ class Solver:
         clause may then miss a propagation further down, but never a conflict.
         """
         jump = self.learner.jump
-        return level - 1 if jump and level - jump > LONGEST_JUMP else jump
+        return (
+            level - 1 if jump and (level - jump - 1) * self.schedule.haste >= LONGEST_JUMP else jump
+        )
 
     # For Python
 

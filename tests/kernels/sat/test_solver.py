@@ -93,9 +93,9 @@ class Shadowed:
 
 
 def test_random_calls_agree_with_enumeration():
-    solver = Solver()
-    for seed in range(600):
-        pair = Shadowed(random.Random(seed), solver)
+    solvers = [Solver(), Solver(haste=2000), Solver(haste=2000)]
+    for seed in range(400):
+        pair = Shadowed(random.Random(seed), solvers[seed % 3])
         actions = [pair.add_clause] * 5 + [pair.solve] * 2
         actions += [pair.steer, pair.simplify, pair.abandon_search]
         actions += [pair.add_row, pair.tighten] * (seed % 2)
@@ -103,14 +103,14 @@ def test_random_calls_agree_with_enumeration():
             pair.rng.choice(actions)()
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(30))
 def test_long_incremental_runs_agree_with_glucose(seed):
     rng = random.Random(seed)
-    clauses = random_3sat(rng, 170, 3.9) + random_circuit(rng, 170, 300)
-    solver = loaded(clauses)
+    clauses = random_3sat(rng, 70, 3.4) + random_circuit(rng, 70, 130)
+    solver = loaded(clauses, haste=rng.choice([30, 300, 2000]))
     with Glucose4(bootstrap_with=clauses) as peer:
         for _ in range(25):
-            assumptions = random_clause(rng, 470, rng.randint(0, 5))
+            assumptions = random_clause(rng, 200, rng.randint(0, 5))
             solver.set_assumptions(assumptions)
             if solver.solve():
                 assert satisfies(solver.values(), clauses + [[a] for a in assumptions])
@@ -118,10 +118,9 @@ def test_long_incremental_runs_agree_with_glucose(seed):
                 assert set(solver.failed()) <= set(assumptions)
                 assert not peer.solve(solver.failed())
             for _ in range(3):
-                clauses.append(random_clause(rng, 470, 3))
+                clauses.append(random_clause(rng, 200, 3))
                 solver.add_clause(clauses[-1])
                 peer.add_clause(clauses[-1])
-    assert solver.conflict_count > 2000  # enough for every kind of upkeep
 
 
 def test_a_fixed_order_finds_the_first_model_in_that_order():
