@@ -24,10 +24,6 @@ class Format(NamedTuple):
     writes: bool = True
 
     @property
-    def present(self) -> bool:
-        return os.path.exists(os.path.join(os.path.dirname(__file__), f"{self.name}.py"))
-
-    @property
     def module(self) -> ModuleType:
         return import_module(f"edaflow.formats.{self.name}")
 
@@ -64,13 +60,13 @@ FORMATS = (
 
 
 def read(path: FilePath, *, format: str | None = None) -> Any:  # noqa: ANN401
-    """Read a PLA, a circuit or a problem. The content tells the format, unless `format` does."""
+    """Read a file of any kind. The content tells the format, unless `format` does."""
     return read_source(Source.load(path), format)
 
 
 def read_source(source: Source, name: str | None = None, holds: Sequence[str] = ()) -> Any:  # noqa: ANN401
     """Read `source`, refusing it if `holds` lists the kinds wanted and it is of another."""
-    readers = [entry for entry in FORMATS if entry.reads and entry.present]
+    readers = [entry for entry in FORMATS if entry.reads]
     entry = _named(name, readers) if name else _recognised(source, readers)
     if holds and entry.holds not in holds:
         wanted = " or a ".join(holds)
@@ -85,7 +81,7 @@ def write(thing: object, path: FilePath, *, format: str | None = None) -> None:
 
 def render(thing: object, name: str | None = None) -> str:
     """`thing` as text in the named format, or else in the first that takes it."""
-    writers = [entry for entry in FORMATS if entry.writes and entry.present]
+    writers = [entry for entry in FORMATS if entry.writes]
     for entry in [_named(name, writers)] if name else writers:
         if isinstance(thing, entry.module.WRITES):
             return str(entry.module.write(thing))
