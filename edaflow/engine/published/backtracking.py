@@ -61,6 +61,7 @@ def bsolo(
         state.counts.update(bounder.take_counts())
         if (values := bounder.improvement()) is not None:
             state.offer(values)
+        state.prove(min(bounder.proved, state.limit))
         if sat.must_yield():
             yield
     state.prove(state.limit)

@@ -37,6 +37,9 @@ class Bound(Protocol):
     def estimate(self, table: Table, limit: int, warm: object) -> Generator[None, None, Estimate]:
         """A bound that holds whatever the limit is. It may stop rising at the limit."""
 
+    def sharpen(self, table: Table, limit: int) -> Generator[None, None, Estimate | None]:
+        """After `estimate`: a dearer one, if there is such a thing."""
+
     def fixings(self, limit: int) -> Sequence[int]:
         """After `estimate`: literals that are true in every solution below `limit`."""
 
@@ -49,6 +52,9 @@ class _IndependentSet:
         yield from ()
         self._bound = table.paid + self._rows.bound(table, self._with_bonus)
         return Estimate(self._bound)
+
+    def sharpen(self, table: Table, limit: int) -> Generator[None, None, None]:
+        yield from ()
 
     def fixings(self, limit: int) -> Sequence[int]:
         return self._rows.fixings(limit - 1 - self._bound)
@@ -171,14 +177,15 @@ class _Tree:
         """The node, unless it is done with; and its bound before the limit fixed anything."""
         self.state.counts["nodes"] += 1
         node = yield from self._bounded(node, goal)
-        least, walked = node.bound, False
-        while node.bound < goal.limit:
+        yield from self._look_for_solutions(node, goal)
+        if node.bound < goal.limit and (
+            sharper := (yield from self.bound.sharpen(node.table, goal.limit))
+        ):
+            node = node._replace(bound=max(node.bound, sharper.bound), warm=sharper.warm)
             if node.depth == 0:
-                goal.prove(node.bound)
-            if not walked:
-                walked = True
                 yield from self._look_for_solutions(node, goal)
-                continue
+        least = node.bound
+        while node.bound < goal.limit:
             table = yield from self._narrowed(node, goal)
             if table is node.table:
                 return node, least
@@ -198,6 +205,10 @@ class _Tree:
         return _Node(table, max(node.bound, bound), node.depth, warm)
 
     def _look_for_solutions(self, node: _Node, goal: Goal) -> Iterator[None]:
+        if node.bound >= goal.limit:
+            return
+        if node.depth == 0:
+            goal.prove(node.bound)
         if self.has_lp and (rounded := node.table.rounded()):
             goal.offer(*rounded)
         if self.walk == "each" or (self.walk == "root" and node.depth == 0):

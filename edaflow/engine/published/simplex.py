@@ -7,7 +7,7 @@ basis. The root's cuts stay; a node's go when it has been bounded.
 from __future__ import annotations
 
 from array import array
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from math import ceil
 from typing import Any
 
@@ -65,16 +65,19 @@ class Simplex:
         self._fix(table)
         if isinstance(warm, highspy.HighsBasis):
             self._lp.setBasis(warm)
-        solved = yield from self._solve()
-        if warm is None and self._cutting:
-            solved = yield from self._cut_root(solved, limit)
-        basis = self._lp.getBasis()
-        if warm is not None and self._cutting and solved and self._bound < limit:
-            height = self._matrix.height
-            yield from self._cut(NODE_SHARE)
-            self._keep_rows(np.arange(self._matrix.height) < height)
-        set_point(table, (self._point[self._free] * WHOLE).astype(np.int32))
-        return Estimate(self._bound, basis)
+        self._solved = yield from self._solve()
+        return self._concluded(table, self._lp.getBasis())
+
+    def sharpen(self, table: Table, limit: int) -> Generator[None, None, Estimate | None]:
+        if not (self._cutting and self._solved):
+            return None
+        if table is self._root:
+            yield from self._cut_root(limit)
+            return self._concluded(table, self._lp.getBasis())
+        basis, height = self._lp.getBasis(), self._matrix.height
+        yield from self._cut(NODE_SHARE)
+        self._keep_rows(np.arange(self._matrix.height) < height)
+        return self._concluded(table, basis)
 
     def fixings(self, limit: int) -> Sequence[int]:
         """By reduced costs, which is what the limit lower bound is for an LP."""
@@ -82,6 +85,10 @@ class Simplex:
         reduced = self._reduced[self._free]
         columns = np.flatnonzero(abs(reduced) > room)
         return array("i", 2 * columns + (reduced[columns] > 0))
+
+    def _concluded(self, table: Table, basis: object) -> Estimate:
+        set_point(table, (self._point[self._free] * WHOLE).astype(np.int32))
+        return Estimate(self._bound, basis)
 
     def _fix(self, table: Table) -> None:
         taken = np.array(table.taken_ids()[len(self._root.taken_ids()) :], np.int64)
@@ -110,9 +117,9 @@ class Simplex:
         if status != _STATUS.kOptimal:
             return False
         solution = lp.getSolution()
-        self._duals = np.array(solution.row_dual)
+        duals = np.array(solution.row_dual)
         self._point = np.clip(solution.col_value, 0, 1)
-        self._level, self._reduced = self._certify(self._duals * self._unit, self._costs)
+        self._level, self._reduced = self._certify(duals * self._unit, self._costs)
         self._bound = max(self._bound, self._root.paid + ceil(self._level))
         return True
 
@@ -124,8 +131,8 @@ class Simplex:
         _, has_ray, ray = self._lp.getDualRay()
         return has_ray and self._certify(np.array(ray), np.zeros(len(self._all)))[0] > 0
 
-    def _cut_root(self, solved: bool, limit: int) -> Generator[None, None, bool]:
-        levels = [self._level]
+    def _cut_root(self, limit: int) -> Iterator[None]:
+        levels, solved = [self._level], True
         while solved and self._bound < limit and len(levels) <= ROOT_ROUNDS:
             self._state.prove(min(self._bound, self._state.limit))
             solved = yield from self._cut(1)
@@ -139,7 +146,6 @@ class Simplex:
                 levels[-1] - levels[-1 - STALLED] < LEAST_RISE * self._cheapest
             ):
                 break
-        return solved
 
     def _cut(self, share: int) -> Generator[None, None, bool]:
         """One round. False if there was no cut, or no optimum after it."""

@@ -19,8 +19,8 @@ from edaflow.kernels.watch import Watch
 from edaflow.model.problem import Problem
 
 IMMUNITY_SAMPLES = 5
-RANDOM_SHARE, GREEDY_SHARE, TENURE = 0.001, 0.05, 3  # of eclipse's tabu search
-STEPS_A_LITERAL = 5  # in one try
+RANDOM_SHARE, GREEDY_SHARE, TENURE = 0.0005, 0.02, 3  # of eclipse's tabu search
+STEPS_A_LITERAL = 20  # in one try
 LEAST_STEPS = 500
 FIRST_TRIES = 10  # of the WalkSAT that gives an exact method its first limit
 LITERAL_TICKS = 20  # to lay a problem out, or to check a solution
@@ -54,7 +54,7 @@ class Walker:
         while True:
             before = flips.steps
             succeeded = moves(last_step, max(1, state.allowance))
-            state.counts["flips"] += flips.steps - before
+            state.counts["walk steps"] += flips.steps - before
             if (values := flips.improvement()) is not None:
                 self.offer(values)
                 state.spend(self.layout.size)

@@ -68,6 +68,7 @@ class Bounder(Propagator):
     shared_reason: Vec[i32]  # by variable: the part from the bound
     own_reason: Vec[i32]  # and from probing, or NONE
 
+    proved = cython.declare(u64, visibility="readonly")  # the bound at the root
     best: Vec[u8]
     found: cython.bint
     conflict_level: i32  # of the last bound conflict, until the search goes on
@@ -158,6 +159,8 @@ class Bounder(Propagator):
         if formula.assigned == formula.variables and self.path < self.limit:
             self.keep_solution(formula)
         bound: u64 = self.path + self.choose_independent(formula)
+        if not formula.level:
+            self.proved = max(self.proved, min(bound, self.limit))
         failed: cython.bint = bound >= self.limit
         if failed:
             self.explain_bound(formula, bound - self.limit, True)

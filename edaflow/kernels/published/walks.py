@@ -276,7 +276,7 @@ class TabuSearch:
         least: f64 = 1e300
         for variable in range(self.flips.variables):
             harm: f64 = self.harm(variable)
-            if harm < least and not self.is_tabu(variable):
+            if harm < least:
                 best, least = variable, harm
         self.flips.work += 4 * self.flips.variables
         return best
