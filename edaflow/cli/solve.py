@@ -7,7 +7,7 @@ from edaflow.cli.job import Read, Written, add_plot_flag, add_solving_flags, plo
 from edaflow.cli.problem import add_problem_flags, read_input
 from edaflow.cli.report import STANDARD_OUTPUT, conclude, deliver, proof_words, say
 from edaflow.engine.catalogue import AUTO
-from edaflow.engine.solve import checked_result, solve_within
+from edaflow.engine.solve import checked_result, decisions, solve_within
 from edaflow.formats import solution
 from edaflow.formats.catalogue import write
 from edaflow.formats.destination import replacing
@@ -28,6 +28,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("input", help="CNF, WCNF, OPB, WBO or set cover; - for standard input")
     add_problem_flags(parser)
     parser.add_argument("--start", metavar="FILE", type=Read, help="a known solution to improve on")
+    parser.add_argument(
+        "--order", metavar="FILE", type=Read, help="decide the variables in this order"
+    )
     parser.add_argument(
         "--competition",
         action="store_true",
@@ -84,14 +87,24 @@ class _CostLines:
 def _solved(args: Namespace, job: Run, problem: Problem) -> Result[Assignment]:
     if args.proof is not None:
         return _solved_with_proof(args, job, problem)
+    order = _decisions(args, problem)
     if args.start is None:
-        return solve_within(job, problem)
+        return solve_within(job, problem, order=order)
     source = Source.load(args.start)
     start = solution.read_for(source, problem).assignment
     try:
-        return solve_within(job, problem, start)
+        return solve_within(job, problem, start, order)
     except InputError as error:
         raise source.error(error.cause) from None
+
+
+def _decisions(args: Namespace, problem: Problem) -> list[int]:
+    if args.order is None:
+        return []
+    from edaflow.cli.design import blaming, read_order
+
+    with blaming(args.order):
+        return decisions(problem, read_order(args))
 
 
 def _solved_with_proof(args: Namespace, job: Run, problem: Problem) -> Result[Assignment]:
@@ -99,8 +112,8 @@ def _solved_with_proof(args: Namespace, job: Run, problem: Problem) -> Result[As
 
     if problem.origin.format != "cnf" or problem.has_objective:
         raise InputError("--proof needs a DIMACS CNF, and no --objective", args.input)
-    if args.proof == STANDARD_OUTPUT or args.start is not None or args.method != AUTO:
-        raise InputError("--proof needs a file's name, and takes neither --start nor --method")
+    if args.proof == STANDARD_OUTPUT or args.start or args.order or args.method != AUTO:
+        raise InputError("--proof needs a file's name, and takes no --start, --order or --method")
     with suppress(_NoProofError), replacing(args.proof) as stream:
         state = solve_with_proof(problem, job, stream)
         if not state.infeasible:

@@ -43,6 +43,8 @@ class SlicedSolver:
             solver.reserve(min(problem.variables, solver.variables + VARIABLES_AT_ONCE))
             if self.must_yield():
                 yield
+        if self.state.order:
+            solver.set_order(self.state.order)
         clause = row = 0
         while clause < len(problem.clauses) or row < len(problem.linear):
             if clause < len(problem.clauses):

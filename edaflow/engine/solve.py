@@ -1,5 +1,6 @@
 """`solve`: a user's problem in, a checked result in the user's own terms out."""
 
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from edaflow.checkers.assignment import check_assignment, completed
@@ -8,6 +9,7 @@ from edaflow.engine.state import State
 from edaflow.model.assignment import Assignment
 from edaflow.model.errors import InputError, InternalError
 from edaflow.model.objective import with_objective
+from edaflow.model.order import indices_of, variable_names
 from edaflow.model.problem import Problem
 from edaflow.model.result import Result
 from edaflow.model.run import DEFAULT_TIME_LIMIT, OnProgress, Run
@@ -20,6 +22,7 @@ def solve(
     *,
     objective: str | None = None,
     start: object = None,
+    order: Iterable[str | int] | None = None,
     method: str = "auto",
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     threads: int | None = None,
@@ -30,17 +33,26 @@ def solve(
 
     `objective` is `min-ones`, `max-ones` or `maxsat`, for a problem that has none. `start` is a
     known solution: an `Assignment`, a mapping to values, a 0 or 1 for each variable, or the
-    literals that are true.
+    literals that are true. `order` names variables to decide first, in turn, each false first.
     """
     if not isinstance(problem, Problem):
         raise InputError(f"solve takes a Problem, not a {type(problem).__name__}")
     run = Run(
         method=method, time_limit=time_limit, threads=threads, seed=seed, on_progress=on_progress
     )
-    return solve_within(run, with_objective(problem, objective), start)
+    return solve_within(run, with_objective(problem, objective), start, decisions(problem, order))
 
 
-def solve_within(run: Run, problem: Problem, start: object = None) -> Result[Assignment]:
+def decisions(problem: Problem, order: Iterable[str | int] | None) -> list[int]:
+    """The literals that an order of variables stands for."""
+    if order is None:
+        return []
+    return [-at - 1 for at in indices_of(order, variable_names(problem), problem.origin.labels)]
+
+
+def solve_within(
+    run: Run, problem: Problem, start: object = None, order: Sequence[int] = ()
+) -> Result[Assignment]:
     """`solve`, on a clock that is already running."""
     first = None
     if start is not None:
@@ -49,7 +61,7 @@ def solve_within(run: Run, problem: Problem, start: object = None) -> Result[Ass
         first = completed(problem, known)
     observer = _Observer(problem, run)
     with suppress(_EnoughError):
-        observer.state = optimise(problem, run, start=first, observe=observer.observe)
+        observer.state = optimise(problem, run, start=first, order=order, observe=observer.observe)
     return checked_result(run, problem, observer.state)
 
 

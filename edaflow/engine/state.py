@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from copy import copy
 
 from edaflow.kernels.evaluator import Evaluator
@@ -25,6 +25,7 @@ class State:
         self.problem = problem
         self.seed = seed
         self.check = check  # raises `Stopped` when time is up: for a step that cannot yield
+        self.order: Sequence[int] = ()  # literals that a clause-learning search decides first
         self.best: bytes | None = None
         # What a solution must beat: the best one's cost, or more than any can cost.
         self.limit = problem.total_weight + 1

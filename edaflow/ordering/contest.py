@@ -8,8 +8,8 @@ from random import Random
 from typing import TYPE_CHECKING
 
 from edaflow.kernels.watch import Watch
+from edaflow.model.program import Check
 from edaflow.model.run import Run, Stopped
-from edaflow.ordering.program import Check
 from edaflow.ordering.subjects import Subject
 from edaflow.ordering.trials import Trial
 

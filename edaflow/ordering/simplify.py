@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from edaflow.kernels.sat.solver import Solver
+from edaflow.model.program import Check, checked
 from edaflow.model.rows import Rows
 from edaflow.ordering.placement import Hypergraph
-from edaflow.ordering.program import Check, checked
 
 BACKBONE_TICKS = 300_000_000
 SLICE_TICKS = 20_000_000

@@ -11,14 +11,14 @@ from edaflow.kernels.bdd.builder import Builder
 from edaflow.kernels.bdd.topdown import TopDown
 from edaflow.kernels.order.traversals import Traversals
 from edaflow.kernels.watch import Watch
+from edaflow.model import program
 from edaflow.model.bdd import NodeTable
 from edaflow.model.circuit import Circuit
 from edaflow.model.problem import Problem
-from edaflow.ordering import program
+from edaflow.model.program import AND, TRUE, XOR, Check, Program, checked, operand_of
 from edaflow.ordering.clauses import CLAUSE_ORDERS, clause_order
 from edaflow.ordering.order import TRAVERSALS
 from edaflow.ordering.placement import Hypergraph, identity, one_of
-from edaflow.ordering.program import AND, TRUE, XOR, Check, Program, checked, operand_of
 from edaflow.ordering.simplify import simplify
 
 AUTO, TOP_DOWN = "auto", "top-down"

@@ -9,8 +9,8 @@ from edaflow.kernels.bdd.builder import Builder
 from edaflow.kernels.bdd.sifting import Sifter
 from edaflow.kernels.watch import Watch
 from edaflow.model.bdd import NodeTable
+from edaflow.model.program import Check
 from edaflow.model.run import Stopped
-from edaflow.ordering.program import Check
 from edaflow.ordering.subjects import Candidate, Subject
 
 FIRST_SIFT = 4000  # live nodes

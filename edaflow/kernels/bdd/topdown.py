@@ -75,7 +75,7 @@ class TopDown:
         self.result = NONE
 
     def run(self, budget: i64) -> bool:
-        """Go on to the end, or until there are `budget` nodes or residues, or their work is spent."""
+        """Go on to the end, or to `budget` nodes or residues, or until their work is spent."""
         with cython.nogil:
             while self.result == NONE or not self.branches.empty():
                 if max(self.store.nodes.size(), self.residues) > budget:
