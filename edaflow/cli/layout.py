@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from edaflow.checkers.verify import verify
+from edaflow.cli.job import Read
 from edaflow.formats.catalogue import read_source
 from edaflow.formats.source import Source
 from edaflow.model.layout import Layout
@@ -15,7 +16,10 @@ def add_layout_flags(parser: ArgumentParser) -> None:
         "--width", type=int, metavar="TRACKS", help="for a global routing: the channel width"
     )
     group.add_argument(
-        "--graph", metavar="FILE", help="for a detailed routing: VPR's routing-resource graph XML"
+        "--graph",
+        metavar="FILE",
+        type=Read,
+        help="for a detailed routing: VPR's routing-resource graph XML",
     )
 
 

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from functools import partial
 
-from edaflow.cli.job import add_solving_flags, check_outputs, running
+from edaflow.cli.job import add_plot_flag, add_solving_flags, running
 from edaflow.cli.layout import add_layout_flags
 from edaflow.cli.report import Exit, conclude, counted, deliver, proof_words, say, warn
 from edaflow.formats.catalogue import format_of, read_source, render, write
@@ -23,8 +23,12 @@ OVERUSED_SHOWN = 10
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("input", help="a VPR .route file or a .gr grid; - for standard input")
     add_layout_flags(parser)
-    parser.add_argument("--plot", metavar="FILE", help="draw the congestion, as .svg or .png")
+    add_plot_flag(parser, "the fabric shaded by congestion")
     add_solving_flags(parser)
+
+
+def answer_suffix(args: Namespace) -> str:
+    return ".routed.route"
 
 
 def run(args: Namespace) -> int:
@@ -68,11 +72,6 @@ def _check_flags(args: Namespace) -> None:
         raise InputError("only one of the two files can be standard input")
     if args.emit_problem and format_of(args.emit_problem) not in ("wcnf", "opb", "lp"):
         raise InputError("the problem's file must end in .wcnf, .opb or .lp", args.emit_problem)
-    check_outputs([args.input, args.graph], [args.output, args.emit_problem, args.plot])
-    if args.plot:
-        from edaflow.plots.figure import check_plot
-
-        check_plot(args.plot)
 
 
 def _unread(args: Namespace, job: Run) -> Exit:

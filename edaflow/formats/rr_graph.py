@@ -1,23 +1,23 @@
 """VPR's routing-resource graph, as `--write_rr_graph` writes it in XML. It is read in pieces."""
 
 import codecs
+import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from importlib import import_module
 from itertools import chain
 from xml.parsers import expat
 
-from edaflow.formats.source import STANDARD_INPUT, FilePath, Source
+from edaflow.formats.source import MAX_RATIO, FilePath, Source
 from edaflow.kernels.route.graph_xml import GraphScanner
 from edaflow.model.errors import InputError
 from edaflow.model.fabric import BlockType, Fabric
 from edaflow.model.layout import Layout
 
-PIECE = 2**22  # bytes
+PIECE = 2**21  # bytes
 MAX_TAG = 2**20
 MAX_PREAMBLE = 2**28  # of all that is outside the nodes and edges
 MAX_DEPTH = 64
-MAX_GRAPH_BYTES = 2**36
 _UNPACKERS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\x00": "lzma", b"BZh": "bz2"}
 _UTF16 = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 _FIXED_SWITCHES = ("short", "buffer")
@@ -28,16 +28,17 @@ def recognises(source: Source) -> bool:
     return b"<rr_graph" in start or b"<!DOCTYPE rr_graph" in start
 
 
-def read(source: Source) -> Layout:
+def read(source: Source, check: Callable[[], object] = lambda: None) -> Layout:
     pieces = (source.raw[at : at + PIECE] for at in range(0, len(source.raw), PIECE))
-    return _read_pieces(pieces, source.path, lambda: None)
+    return _read_pieces(pieces, source.path, check, len(source.raw))
 
 
 def load(path: FilePath, check: Callable[[], object] = lambda: None) -> Layout:
-    """Stream a graph from a file, which may be larger than a `Source`. `check` may end that."""
-    if path == STANDARD_INPUT:
-        return read(Source.load(path))
-    return _read_pieces(_pieces_of(str(path)), str(path), check)
+    """Read a graph from a file, without holding a large one in memory. `check` may end that."""
+    name = os.fspath(path)
+    if os.path.isfile(name) and (size := os.path.getsize(name)) > PIECE:
+        return _read_pieces(_pieces_of(name), name, check, MAX_RATIO * size)
+    return read(Source.load(name), check)
 
 
 def _pieces_of(path: str) -> Iterator[bytes]:
@@ -58,7 +59,9 @@ def _pieces_of(path: str) -> Iterator[bytes]:
             raise InputError(f"its data is damaged: {error}", path) from None
 
 
-def _read_pieces(pieces: Iterable[bytes], path: str, check: Callable[[], object]) -> Layout:
+def _read_pieces(
+    pieces: Iterable[bytes], path: str, check: Callable[[], object], most: int
+) -> Layout:
     scanner, preamble = GraphScanner(), _Preamble()
     left, size = b"", 0
     try:
@@ -66,9 +69,11 @@ def _read_pieces(pieces: Iterable[bytes], path: str, check: Callable[[], object]
             check()
             taken, rest = scanner.scan(left := left + piece)
             left, size = left[taken:], size + taken
-            if len(left) > MAX_TAG or size > MAX_GRAPH_BYTES:
-                limits = f"{MAX_TAG >> 20} MiB for a tag and {MAX_GRAPH_BYTES >> 30} GiB in all"
-                raise InputError(f"it is past the limits of {limits}", None, scanner.line)
+            if len(left) > MAX_TAG:
+                cause = f"this tag is longer than the limit of {MAX_TAG >> 20} MiB"
+                raise InputError(cause, None, scanner.line)
+            if size > 3 * most:  # as UTF-8, text may have grown
+                raise InputError(f"it unpacks to over {MAX_RATIO} times its size, past the limit")
             preamble.feed(rest)
         preamble.feed(left, last=True)
         return Layout(_fabric(scanner, preamble), path=path)
