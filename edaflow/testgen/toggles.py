@@ -1,18 +1,16 @@
 """Maximum activity as a problem: two cycles, and a cost on each node that keeps its value.
 
-Gates that share a node always toggle together, so they share one cost. An XOR gate toggles just if
-an odd number of its pins do, and rows that say so spare a search from choosing their values. Where
+Gates that share a node always toggle together, so they share one cost. An XOR toggles just if
+exactly one of its two fan-ins does, and rows that say so spare a search from choosing their values. Where
 both vectors are free, a pair and its mirror have the same activity, and only one is kept.
 """
 
 from array import array
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import reduce
 
 from edaflow.kernels.faults.annealing import Annealer, node_values
 from edaflow.model.circuit import Circuit
-from edaflow.model.gates import Gate
 from edaflow.model.problem import Problem
 from edaflow.model.rows import Costs, Rows
 from edaflow.testgen.unrolling import Unrolling, bits, holds
@@ -70,12 +68,14 @@ class Toggles:
         return self._logic.differ(self._before[net], self._after[net])
 
     def _tie_parities(self, circuit: Circuit) -> None:
-        for net in circuit.gate_nets:
-            if circuit.kinds[net] in (Gate.XOR, Gate.XNOR) and len(circuit.fanins[net]) > 1:
-                last, *others = map(self._toggle, circuit.fanins[net])
-                self._logic.require_even(
-                    self._toggle(net), last, reduce(self._logic.differ, others)
-                )
+        logic, tied = self._logic, set()
+        waiting = [(self._before[net], self._after[net]) for net in circuit.gate_nets]
+        for before, after in waiting:  # which grows: a wide XOR has nodes that are no nets
+            pins = list(zip(logic.parity_pins(before), logic.parity_pins(after), strict=False))
+            if pins and abs(toggle := logic.differ(before, after)) not in tied:
+                tied.add(abs(toggle))
+                logic.require_even(toggle, logic.differ(*pins[0]), logic.differ(*pins[1]))
+                waiting += pins
 
     def _ordered(self) -> int:
         """True unless the first to toggle of the heaviest gates falls, which a swap would mend."""

@@ -2,6 +2,8 @@
 
 Equal nodes are made once, constants are folded, and inverters vanish into the literals. So nets
 that are the same or opposite by construction share a variable, within a cycle and across cycles.
+An AND that depends on just two nodes further back is rebuilt on those, which recovers an XOR from
+its NANDs or its cubes.
 """
 
 from array import array
@@ -14,6 +16,7 @@ from edaflow.model.gates import INVERTING, MUX_PRIMES, Gate
 from edaflow.model.rows import Rows
 
 LOOK_EVERY = 2048  # nodes and gates between looks at the clock
+_FIRST, _SECOND, _ALWAYS = 0b1010, 0b1100, 0b1111  # truth tables over two nodes
 
 
 class Unrolling:
@@ -27,6 +30,7 @@ class Unrolling:
         self.clauses = Rows.of([[self.true]])
         self._products: dict[tuple[int, ...], int] = {}  # from fan-ins to the variable
         self._parities: dict[tuple[int, int], int] = {}
+        self._pairs: dict[int, tuple[int, ...]] = {}  # the fan-ins of each node that has two
         self._fanins = Rows(array("i", [0]) * (inputs + 2))  # in the network's literals
         self._is_xor = bytearray(inputs + 1)
 
@@ -62,13 +66,8 @@ class Unrolling:
             return -self.true
         if len(factors) < 2:
             return factors.pop() if factors else self.true
-        key = tuple(sorted(factors))
-        if key not in self._products:
-            node = self._products[key] = self._node(key, is_xor=False)
-            for factor in key:
-                self.clauses.append((-node, factor))
-            self.clauses.append([node, *[-factor for factor in key]])
-        return self._products[key]
+        key = tuple(sorted(factors, key=abs))
+        return (len(key) == 2 and self._rebuilt(*key)) or self._product(key)
 
     def any_of(self, literals: Iterable[int]) -> int:
         return -self.all_of([-literal for literal in literals])
@@ -90,17 +89,64 @@ class Unrolling:
         for clause in (-a, b, c), (a, -b, c), (a, b, -c), (-a, -b, -c):
             self.clauses.append(clause)
 
+    def parity_pins(self, literal: int) -> tuple[int, ...]:
+        """Two literals of which this one is the XOR, or none."""
+        if not self._is_xor[abs(literal) - 1]:
+            return ()
+        a, b = self._pairs[abs(literal)]
+        return a, b if literal > 0 else -b
+
     def network(self) -> Network:
         """For simulation. Variable `v` is node `v - 1`, and every node is observed."""
         return Network(self.inputs, self._fanins, bytes(self._is_xor), b"\1" * self.variables)
+
+    def _rebuilt(self, one: int, other: int) -> int:
+        """Their AND from the fan-ins of one of them, or 0 if the other needs more than those."""
+        for inner, outer in (one, other), (other, one):
+            if pair := self._pairs.get(abs(inner)):
+                a, b = map(abs, pair)
+                if abs(outer) in (a, b) or {*map(abs, self._pairs.get(abs(outer), ()))} == {a, b}:
+                    return self._from_table(self._table(one, a, b) & self._table(other, a, b), a, b)
+        return 0
+
+    def _table(self, literal: int, a: int, b: int) -> int:
+        """The truth table of `a`, of `b`, or of a node with just those fan-ins."""
+        if abs(literal) in (a, b):
+            table = _FIRST if abs(literal) == a else _SECOND
+        else:
+            left, right = (self._table(pin, a, b) for pin in self._pairs[abs(literal)])
+            table = left ^ right if self._is_xor[abs(literal) - 1] else left & right
+        return table if literal > 0 else table ^ _ALWAYS
+
+    def _from_table(self, table: int, a: int, b: int) -> int:
+        if table & 1:
+            return -self._from_table(table ^ _ALWAYS, a, b)
+        if table == _FIRST ^ _SECOND:
+            return self.differ(a, b)
+        if table == _FIRST | _SECOND:
+            return -self._product((-a, -b))
+        if table.bit_count() == 1:
+            return self._product((a if table & _FIRST else -a, b if table & _SECOND else -b))
+        return {0: -self.true, _FIRST: a, _SECOND: b}[table]
+
+    def _product(self, factors: tuple[int, ...]) -> int:
+        """`factors` are in order of their variables."""
+        if factors not in self._products:
+            node = self._products[factors] = self._node(factors, is_xor=False)
+            for factor in factors:
+                self.clauses.append((-node, factor))
+            self.clauses.append([node, *[-factor for factor in factors]])
+        return self._products[factors]
 
     def _cube(self, cube: str, pins: Sequence[int]) -> int:
         symbols = zip(pins, cube, strict=True)
         return self.all_of([pin if bit == "1" else -pin for pin, bit in symbols if bit != "-"])
 
-    def _node(self, fanins: Sequence[int], is_xor: bool) -> int:
+    def _node(self, fanins: tuple[int, ...], is_xor: bool) -> int:
         self._fanins.append([2 * v - 2 if v > 0 else -2 * v - 1 for v in fanins])
         self._is_xor.append(is_xor)
+        if len(fanins) == 2:
+            self._pairs[self.variables] = fanins
         if not self.variables % LOOK_EVERY:
             self.check()
         return self.variables
