@@ -3,6 +3,7 @@
 Annealing on the inputs finds the first pair, and a named method goes on from there. Under `auto`,
 annealing keeps running beside the engine's two clause-learning searches: cores close circuits in
 which most gates can toggle, and improving those with few inputs. The LP says little about toggles.
+In a large circuit, windows raise the bound much faster than the cores of the whole.
 """
 
 from collections.abc import Callable, Iterator
@@ -21,6 +22,7 @@ from edaflow.model.patterns import Patterns
 from edaflow.model.problem import Problem
 from edaflow.model.result import Result
 from edaflow.model.run import DEFAULT_TIME_LIMIT, OnProgress, Run, Stopped
+from edaflow.testgen import windows
 from edaflow.testgen.inputs import faults_of
 from edaflow.testgen.toggles import Toggles
 
@@ -28,8 +30,11 @@ WEIGHTS = ("unit", "fanout")
 
 SEARCHES = ("core-guided", "improving")  # each with a share of 1
 ANNEALING_SHARE = 2
+WINDOWS_SHARE = 3
+WINDOWS_FROM = 800  # costs; with fewer, the cores of the whole give the better bound
 OPENING_TICKS = 50_000  # of annealing for each variable, before the engine starts
 LONGEST_OPENING = 2_000_000_000
+LONGEST_AUTO_OPENING = 200_000_000  # as annealing goes on, and the bound should not wait
 STALE_AFTER = 3  # times the work that found its best pair: annealing then gives way
 STALE_FAVOUR = 0.1
 CHECK_SECONDS = 6e-6  # for each net and pin, to check and write the answer
@@ -93,7 +98,7 @@ class _Search:
     """`state` has a solution from the start, so there is an answer whenever time runs out."""
 
     def __init__(self, run: Run, circuit: Circuit, weights: list[int], sequential: bool) -> None:
-        self.run = run
+        self.run, self.circuit = run, circuit
         self.reserve = CHECK_SECONDS * (len(circuit.names) + len(circuit.fanins.literals))
         self.toggles = Toggles(circuit, weights, sequential, run.check)
         self.problem = self.toggles.problem
@@ -102,7 +107,8 @@ class _Search:
         self.annealing = Entrant(self._anneal, self.state, ANNEALING_SHARE)
 
     def solve(self) -> None:
-        opening = min(OPENING_TICKS * self.problem.variables, LONGEST_OPENING)
+        longest = LONGEST_AUTO_OPENING if self.run.method == AUTO else LONGEST_OPENING
+        opening = min(OPENING_TICKS * self.problem.variables, longest)
         race([self.annealing], self.run, lambda: self._observe(self.state), opening)
         if self.run.method != AUTO:
             optimise(self.problem, self.run, start=self.state.best, observe=self._observe)
@@ -110,7 +116,10 @@ class _Search:
         entrants = [self.annealing]
         for stream, name in enumerate(SEARCHES, 1):
             entrants.append(enter(name, self.state, self.run.threads, stream=stream))
-            entrants[-1].turn = self.annealing.turn
+        if len(self.problem.costs.weights) >= WINDOWS_FROM:
+            entrants.append(Entrant(self._bound_by_windows, self.state, WINDOWS_SHARE))
+        for entrant in entrants:
+            entrant.turn = self.annealing.turn
         race(entrants, self.run, lambda: self._observe(self.state))
 
     def _observe(self, state: State) -> bool:
@@ -119,6 +128,9 @@ class _Search:
         if self.run.seconds_left <= self.reserve:
             raise Stopped
         return state.closed
+
+    def _bound_by_windows(self, state: State) -> Iterator[None]:
+        yield from windows.search(self.toggles.costs_by_cone(self.circuit), state)
 
     def _anneal(self, state: State) -> Iterator[None]:
         annealer, stake = self.toggles.annealer(state.seed), self.problem.total_weight

@@ -1,7 +1,7 @@
 """Maximum activity as a problem: two cycles, and a cost on each node that keeps its value.
 
 Gates that share a node always toggle together, so they share one cost. An XOR toggles just if
-exactly one of its two fan-ins does, and rows that say so spare a search from choosing their values. Where
+one of its two fan-ins does, and rows that say so spare a search from choosing their values. Where
 both vectors are free, a pair and its mirror have the same activity, and only one is kept.
 """
 
@@ -39,10 +39,11 @@ class Toggles:
         self._second = [*range(width + 1, self.inputs + 1), *captured]
         self._after = logic.cycle(circuit, self._second, circuit.gate_nets)
 
+        self._toggles = {net: self._toggle(net) for net in circuit.gate_nets}
         self._gains = Counter[int]()  # of each literal that stands for toggles
         self._a_net: dict[int, int] = {}  # and one of the nets that it stands for
-        for net in circuit.gate_nets:
-            self._gains[toggle := self._toggle(net)] += weights[net]
+        for net, toggle in self._toggles.items():
+            self._gains[toggle] += weights[net]
             self._a_net[toggle] = net
         self._tie_parities(circuit)
         self._in_order = self._ordered() if free == width else logic.true
@@ -63,6 +64,17 @@ class Toggles:
 
     def vectors(self, values: bytes) -> list[str]:
         return [bits(self._first, values), bits(self._second, values)]
+
+    def costs_by_cone(self, circuit: Circuit) -> list[int]:
+        """The variables that have a cost, depth first from the last gates."""
+        order: dict[int, int] = {}  # each gate's toggle
+        gates = circuit.gate_nets
+        waiting = list(gates)
+        while waiting:
+            if (net := waiting.pop()) not in order and net in gates:
+                order[net] = abs(self._toggles[net])
+                waiting += circuit.fanins[net]
+        return [v for v in dict.fromkeys(order.values()) if self._signed[v - 1]]
 
     def _toggle(self, net: int) -> int:
         return self._logic.differ(self._before[net], self._after[net])

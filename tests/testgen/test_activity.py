@@ -1,14 +1,19 @@
 import csv
 import pickle
 import random
+from functools import partial
 
 import pytest
 
 import edaflow as ef
 from edaflow.engine.catalogue import METHODS
+from edaflow.engine.portfolio import Entrant, race
+from edaflow.engine.state import State
 from edaflow.model.run import Run
+from edaflow.testgen import windows
 from edaflow.testgen.activity import activity_within
 from edaflow.testgen.toggles import Toggles
+from edaflow.testgen.unrolling import Unrolling
 from tests.machines import Machine, vectors
 
 
@@ -66,6 +71,30 @@ def test_annealing_alone_finds_the_best_pair_and_counts_it_right():
         activity = toggles.problem.value(toggles.problem.total_weight - earned)
         assert activity == pairs[tuple(toggles.vectors(toggles.solution(inputs)))]
         assert activity == max(pairs.values())
+
+
+@pytest.mark.parametrize("sequential", [False, True])
+def test_windows_give_a_true_bound_that_says_something(sequential, monkeypatch):
+    monkeypatch.setattr(windows, "FIRST_COSTS", 2)
+    proved = owed = 0
+    for seed in range(20):
+        machine = Machine(seed, 3, 2, 60)
+        toggles = Toggles(machine.circuit, [1] * 65, sequential, lambda: None)
+        problem, order = toggles.problem, toggles.costs_by_cone(machine.circuit)
+        assert sorted(order) == sorted(map(abs, problem.costs.literals))
+        state = State(problem)
+        race([Entrant(partial(windows.search, order), state)], Run(threads=1), lambda: False)
+        most = max(activities(machine, sequential, "unit").values())
+        assert problem.value(state.bound) >= most
+        proved, owed = proved + state.bound, owed + problem.value(0) - most
+    assert proved > owed / 2
+
+
+def test_an_xor_of_nands_is_one_node():
+    nands = {"n": ("nand", "a", "b"), "p": ("nand", "a", "n"), "q": ("nand", "b", "n")}
+    circuit = ef.Circuit(["a", "b"], ["x"], nands | {"x": ("nand", "p", "q")})
+    logic = Unrolling(2, lambda: None)
+    assert logic.cycle(circuit, [1, 2], circuit.gate_nets)[5] == logic.differ(1, 2)
 
 
 @pytest.mark.parametrize("method", METHODS)
