@@ -7,6 +7,7 @@ from itertools import starmap
 from operator import add
 from typing import NamedTuple
 
+from edaflow.checkers.cover_sieve import Sieve
 from edaflow.model.cover import Cover
 from edaflow.model.cube_index import CubeIndex, column_sets, marking, members
 from edaflow.model.function import Function
@@ -15,6 +16,7 @@ from edaflow.model.planes import split_plane
 from edaflow.model.result import Verdict
 
 MOST_TABLE_INPUTS = 17  # beyond 16 KiB a truth table, working on cubes is quicker
+MOST_UNSIFTED_CUBES = 500
 _REMEMBERED_CUBES = 4096
 
 
@@ -133,6 +135,10 @@ def _cube_mistakes(function: Function, cover: Cover) -> Iterator[_Mistake]:
     on, not_on, off, not_off = (
         column_sets(marks, function.outputs) for marks in (*function.required, *function.forbidden)
     )
+
+    if count > MOST_UNSIFTED_CUBES:
+        sieve = Sieve(function, cover, index, cubes)
+        new_rows, new_terms = sieve.doubtful_rows(new_rows), sieve.doubtful_terms(new_terms, off)
 
     @lru_cache(_REMEMBERED_CUBES)
     def neighbours(cube: bytes) -> tuple[int, int]:

@@ -78,6 +78,15 @@ class CubeIndex:
             rows &= known[part]
         return rows
 
+    def nearly_no_finer(self, cube: bytes, rows: int) -> int:
+        """Those of `rows` that have at most two literals where this cube is free."""
+        once = twice = thrice = 0
+        for at, symbol in enumerate(cube):
+            if symbol == ord("-"):
+                users = rows & (self._zeros[at] | self._ones[at])
+                once, twice, thrice = once | users, twice | once & users, thrice | twice & users
+        return rows ^ thrice
+
     def hole(self, cube: bytes, rows: int, valued: Sizes = ()) -> bytes | None:
         """A point of `cube` in none of `rows`, or None. All of `rows` must meet `cube`."""
         free = [

@@ -1,24 +1,43 @@
 """The parts of a run's time and work that the steps of a minimisation get."""
 
+import time
 from collections.abc import Callable
 from math import inf
 
+from edaflow.checkers.cover import MOST_TABLE_INPUTS
 from edaflow.kernels.watch import Watch
 from edaflow.model.function import Function
 from edaflow.model.run import Run, Stopped
 
 LATE_WORK = 40_000_000  # ticks for a step that finishes an answer once the time is up
 WORK_A_LOOK = 2_000_000  # ticks between two calls from a `Watch`
-# Seconds to sort, check and write an answer: for each row of the input and each of its symbols,
-# and for each row or term that the other side lacks, with more for each symbol of the input.
-SECONDS_A_ROW, SECONDS_A_SYMBOL = 6e-6, 2e-8
-SECONDS_A_CHANGE, SECONDS_A_COMPARISON = 2e-5, 1e-11
+# Seconds to sort, check and write an answer. A change is a row or a term that the other side lacks.
+SECONDS_A_ROW, SECONDS_A_SYMBOL = 7e-6, 5e-8
+SECONDS_A_TABLE_BIT = 6e-11  # for each row of a narrow function, whose changes then cost nothing
+SECONDS_A_CHANGE, SECONDS_A_CHANGED_INPUT, SECONDS_A_COMPARED_SYMBOL = 2e-5, 1.4e-6, 2.5e-11
+SETTLING_SECONDS = 0.1  # keep one early pause from passing for a busy machine
 
 
-def seconds_to_finish(function: Function, changes: int = 0) -> float:
-    symbols = function.rows * (function.inputs + function.outputs)
-    fixed = function.rows * SECONDS_A_ROW + symbols * SECONDS_A_SYMBOL
-    return fixed + changes * (SECONDS_A_CHANGE + symbols * SECONDS_A_COMPARISON)
+class Reserve:
+    """The time that finishing an answer will take, which is longer on a busy machine."""
+
+    def __init__(self, function: Function) -> None:
+        rows, inputs = function.rows, function.inputs
+        symbols = rows * (inputs + function.outputs)
+        self._fixed = rows * SECONDS_A_ROW + symbols * SECONDS_A_SYMBOL
+        self._each = SECONDS_A_CHANGE + inputs * SECONDS_A_CHANGED_INPUT
+        self._each += symbols * SECONDS_A_COMPARED_SYMBOL
+        if inputs <= MOST_TABLE_INPUTS:
+            self._fixed, self._each = self._fixed + rows * 2**inputs * SECONDS_A_TABLE_BIT, 0
+        self._started = time.monotonic(), time.process_time()
+
+    def seconds(self, changes: int = 0) -> float:
+        passed, computed = (
+            time.monotonic() - self._started[0],
+            time.process_time() - self._started[1],
+        )
+        slowness = max(1.0, (passed + SETTLING_SECONDS) / (computed + SETTLING_SECONDS))
+        return slowness * (self._fixed + changes * self._each)
 
 
 class OutOfWork(Stopped):

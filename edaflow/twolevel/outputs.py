@@ -10,7 +10,7 @@ from edaflow.model.planes import MAX_COLUMNS
 from edaflow.model.problem import Problem
 from edaflow.model.run import Run, Stopped
 from edaflow.twolevel.heuristic import Heuristic
-from edaflow.twolevel.limits import WORK_A_LOOK, Meter, Portion, seconds_to_finish
+from edaflow.twolevel.limits import WORK_A_LOOK, Meter, Portion, Reserve
 from edaflow.twolevel.primes import Points, all_primes
 from edaflow.twolevel.record import Record, Report
 from edaflow.twolevel.search import Aims, fewest_terms
@@ -31,7 +31,8 @@ class Phased(NamedTuple):
 
 def separately(function: Function, run: Run, aims: Aims, either_phase: bool) -> Phased:
     """The fewest terms for each output on its own. The hard ones share the time that is left."""
-    work = Portion(run, lambda: seconds_to_finish(function))
+    reserve = Reserve(function)
+    work = Portion(run, lambda: reserve.seconds(function.rows))
     phases = (False, True) if either_phase else (False,)
     first = aims._replace(work=min(aims.work, FIRST_PASS_WORK), exact_literals=False)
     if either_phase:

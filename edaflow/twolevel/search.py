@@ -20,7 +20,7 @@ from edaflow.model.function import Function
 from edaflow.model.origin import Origin
 from edaflow.model.problem import Problem
 from edaflow.model.run import Run, Stopped
-from edaflow.twolevel.limits import WORK_A_LOOK, Portion, seconds_to_finish
+from edaflow.twolevel.limits import WORK_A_LOOK, Portion, Reserve
 from edaflow.twolevel.primes import Points, all_primes
 from edaflow.twolevel.record import Record, Report
 from edaflow.twolevel.table import Table
@@ -59,6 +59,7 @@ def fewest_terms(function: Function, run: Run, aims: Aims, report: Report) -> Re
 class _Search:
     def __init__(self, function: Function, run: Run, aims: Aims, record: Record) -> None:
         self.function, self.aims, self.record = function, aims, record
+        self.reserve = Reserve(function)
         self.run = Portion(run, self._seconds_to_finish)
         self.listing_work, self.next_pause = 0, FIRST_PAUSE
         self.started = self.points_failed = False
@@ -97,7 +98,7 @@ class _Search:
         return PointGeneration(self.heuristic)
 
     def _seconds_to_finish(self) -> float:
-        return seconds_to_finish(self.function, self.heuristic.changes if self.started else 0)
+        return self.reserve.seconds(self.heuristic.changes if self.started else 0)
 
     def _pace(self) -> None:
         """Called from within the listing, which it ends by raising."""

@@ -37,6 +37,13 @@ def as_pla(source: Any, run: Run, inputs: Names = None, dont_cares: Minterms = (
         from edaflow.twolevel.expressions import from_pyeda
 
         return from_pyeda(members)[0]
+    from edaflow.model.circuit import Circuit
+    from edaflow.twolevel.collapse import from_circuit, from_dd
+
+    if library == "dd":
+        return from_dd(members, inputs, run)
+    if isinstance(source, Circuit):
+        return from_circuit(source, run)
     raise InputError(
         "minimize takes a Pla, a Cover, a Circuit, minterms, a NumPy truth table, or functions of "
         f"dd or pyeda, not a {type(source).__name__}"

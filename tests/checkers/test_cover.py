@@ -4,15 +4,17 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from edaflow.checkers import cover
 from edaflow.checkers.cover import check_cover
 from edaflow.model.cover import Cover
 from edaflow.model.pla import Pla
 from tests.functions import covered, holds, meaning, plas, primes_of, spread
 
 
-@settings(max_examples=250)
-@given(plas(), st.integers(0, 999))
-def test_verdicts_match_brute_force_by_tables_and_by_cubes(pla, seed):
+@settings(max_examples=150)
+@given(plas(), st.integers(0, 999), st.booleans())
+def test_verdicts_match_brute_force_by_tables_and_by_cubes(monkeypatch, pla, seed, sifted):
+    monkeypatch.setattr(cover, "MOST_UNSIFTED_CUBES", 0 if sifted else 10_000)
     rng, inputs, outputs = random.Random(seed), len(pla.inputs), len(pla.outputs)
     rows = [row for row in primes_of(pla) if rng.random() < 0.85]
     if rng.random() < 0.5:

@@ -90,6 +90,13 @@ def test_bad_outputs_are_refused_before_any_work(cli, tmp_path, monkeypatch, fla
     assert [path.name for path in tmp_path.iterdir()] == ["in.pla"]
 
 
+def test_a_circuit_and_a_picture(cli, file, tmp_path):
+    gates = "INPUT(a)\nINPUT(b)\nINPUT(c)\nOUTPUT(y)\nn = NAND(a, b)\ny = NAND(n, c)\n"
+    code, out, _ = cli("minimize", file("c.bench", gates), "--plot", tmp_path / "c.svg")
+    assert (code, out.endswith(".p 2\n11- 1\n--0 1\n.e\n")) == (0, True)
+    assert "after: 2 rows, 3 literals" in (tmp_path / "c.svg").read_text()
+
+
 def test_forms_efforts_and_separate_outputs(cli, file):
     path = file("two.pla", ".i 2\n.o 2\n1- 11\n-1 11\n")
     assert "y0 = (x0 | x1);" in cli("minimize", path, "--form", "pos", "--to", "equations").out

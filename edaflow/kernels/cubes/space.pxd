@@ -1,6 +1,6 @@
 cimport cython
 from edaflow.kernels.cubes.shelf cimport Shelf
-from edaflow.kernels.native cimport Span, Vec, f32, i32, i64, u64
+from edaflow.kernels.native cimport Rng, Span, Vec, f32, i32, i64, u64
 from edaflow.kernels.watch cimport Watch
 
 @cython.final
@@ -8,6 +8,7 @@ cdef class HoleSearch:
     cdef Watch watch
     cdef i64 width
     cdef Vec[u64] stack
+    cdef Rng rng
     cdef i64 top
     cdef Vec[u64] regions
     cdef Vec[u64] hole
@@ -23,6 +24,7 @@ cdef class HoleSearch:
     cdef i32 search(self, i64 start, i64 end, i64 level) except -1 nogil
     cdef bint settle(self, Span[u64] cube, bint choosing) noexcept nogil
     cdef void as_value_sets(self, Span[u64] cube) noexcept nogil
+    cdef bint guess(self, i64 start, i64 end, Span[u64] region) noexcept nogil
     cdef i32 branch(self, i64 start, i64 end, i64 level) except -1 nogil
     cdef i64 restrict(self, i64 start, i64 end, i64 top, Span[u64] region) noexcept nogil
     cdef i64 choose_literal(self, i64 start, i64 end) noexcept nogil

@@ -11,6 +11,7 @@ from cython.cimports.edaflow.kernels.cubes.bits import (
     contains,
     drop,
     has,
+    meet,
     negated,
     next_literal,
     nth,
@@ -19,8 +20,10 @@ from cython.cimports.edaflow.kernels.cubes.bits import (
 )
 from cython.cimports.edaflow.kernels.cubes.cubeset import CubeSet
 from cython.cimports.edaflow.kernels.cubes.shelf import Shelf
-from cython.cimports.edaflow.kernels.native import Span, Vec, f32, i32, i64, lowest_bit, u64
+from cython.cimports.edaflow.kernels.native import Rng, Span, Vec, f32, i32, i64, lowest_bit, u64
 from cython.cimports.edaflow.kernels.watch import Watch
+
+FIRST_LITERALS = cython.declare(u64, 0x5555555555555555)  # of each input in a word
 
 
 @cython.final
@@ -36,6 +39,7 @@ class HoleSearch:
     watch: Watch
     width: i64
     stack: Vec[u64]
+    rng: Rng
     top: i64  # the cubes that were pushed
     regions: Vec[u64]  # one for each level
     hole: Vec[u64]
@@ -121,7 +125,7 @@ class HoleSearch:
                 avoided: u64 = self.units[word] | unate
                 region[word] |= negated(avoided)
                 forced |= avoided
-            if not forced and self.branch(start, end, level):
+            if not forced and (self.guess(start, end, region) or self.branch(start, end, level)):
                 return 1
 
     @cython.cfunc
@@ -156,6 +160,22 @@ class HoleSearch:
         if self.bounds.size() > 1 and self.settle(cube, False):
             for column in range(self.bounds[0], self.bounds.back()):
                 drop(cube, 2 * column + 1)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def guess(self, start: i64, end: i64, region: Span[u64]) -> cython.bint:
+        """Try a random point, which is nearly always a hole among many cubes of many literals."""
+        hole = self.hole.view()
+        for word in range(self.width):
+            zeros: u64 = self.rng.word() & FIRST_LITERALS
+            point: u64 = zeros | negated(zeros ^ FIRST_LITERALS)
+            hole[word] = region[word] | point & self.used[word] & ~self.grouped[word]
+        self.settle(hole, True)
+        for at in range(start, end):
+            if meet(self.part(at), hole):
+                return False
+        return True
 
     @cython.cfunc
     @cython.nogil
