@@ -19,6 +19,7 @@ FIRST_ROUND = 2_000_000  # ticks
 LONGEST_ROUND = 200_000_000
 MOST_CANDIDATES = 4000  # for the clique
 MOST_OBSERVED = 1024  # of the survey's patterns, to rule out edges
+LONGEST_START = 50_000_000
 CLIQUE_SHARE = 2  # of a round in which no set shrank, one part in this many
 
 
@@ -97,12 +98,20 @@ class Compaction:
             self.raise_bound(min(work, effort.longest_wait) // 8)
 
     def raise_bound(self, ticks: int) -> None:
-        if not self.closed:
-            self._clique = self._clique or self._new_clique()
-            try:
-                self._clique.run(ticks, len(self.best))
-            finally:
-                self.prove(len(self._clique.found()))
+        if self.closed:
+            return
+        is_new = self._clique is None
+        clique = self._clique = self._clique or self._new_clique()
+        try:
+            if is_new:
+                clique.start(min(ticks, LONGEST_START), len(self.best))
+                tests = (
+                    self.best + self.context.split(*self.context.survey.tests())[-MOST_OBSERVED:]
+                )
+                clique.observe(b"".join(tests), len(tests))
+            clique.run(ticks, len(self.best))
+        finally:
+            self.prove(len(clique.found()))
 
     def _advance(self, reducer: Reducer, ticks: int) -> None:
         if reducer.size != len(self.best):
@@ -117,8 +126,4 @@ class Compaction:
             (row.bit_count(), hits[f], f) for row, f in zip(rows, self.faults, strict=True)
         )
         candidates = indices(fault for _, _, fault in ranked[:MOST_CANDIDATES])
-        clique = Clique(context.simulator, candidates, context.run.seed)
-        clique.observe(*best)
-        tests = context.split(*context.survey.tests())[-MOST_OBSERVED:]
-        clique.observe(b"".join(tests), len(tests))
-        return clique
+        return Clique(context.simulator, candidates, context.run.seed)

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from edaflow.engine import core_guided
-from edaflow.engine.optimise import optimise
+from edaflow.engine.catalogue import AUTO, enter
+from edaflow.engine.portfolio import race
 from edaflow.engine.state import State
 from edaflow.kernels.faults.dual_rail import DualRail
 from edaflow.kernels.sat.solver import Solver
@@ -18,6 +19,8 @@ from edaflow.testgen.context import Context, indices
 
 FREE = 2  # in a packed pattern
 SLICE = 20_000_000  # ticks between looks at the clock
+AUTO_SHARES = {"improving": 3, "core-guided": 1}
+RULED_OUT = "the dual-rail problem rules out a pattern that is known to work"
 
 
 class Attempt:
@@ -41,16 +44,22 @@ class BitSearch:
         self._rails = DualRail(context.network, Watch(lambda: None))
         self._solver = Solver()
 
-    def formulate(self, faults: Sequence[int]) -> Problem:
+    def formulate(self, faults: Sequence[int], by_value: bool = False) -> Problem:
+        """An input pays for being specified, or `by_value`, each of its two values pays.
+
+        The optimum is the same. Parity logic suits the first, and priority logic the second.
+        """
         variables, clauses, inputs = self._rails.formulate(indices(faults))
-        specified = array("i", range(variables - inputs + 1, variables + 1))
-        costs = Costs(specified, array("Q", [1]) * inputs)
+        paying = self._rails.rails() if by_value else range(variables - inputs + 1, variables + 1)
+        costs = Costs(array("i", paying), array("Q", [1]) * len(paying))
         return Problem.from_arrays(variables, clauses=clauses, costs=costs)
 
-    def improve(self, faults: Sequence[int], known: Attempt, ticks: int) -> Attempt:
+    def improve(
+        self, faults: Sequence[int], known: Attempt, ticks: int, by_value: bool = False
+    ) -> Attempt:
         """Core-guided search below the cost of `known`, which detects the faults."""
         self._context.check()
-        state = State(self.formulate(faults), self._context.run.seed, self._context.check)
+        state = State(self.formulate(faults, by_value), self._context.run.seed, self._context.check)
         state.limit, state.bound = known.cost, known.bound
         steps = core_guided.search(state, self._solver)
         with suppress(Stopped, StopIteration):
@@ -62,26 +71,41 @@ class BitSearch:
         return self._decoded(state, known)
 
     def finish(self, faults: Sequence[int], known: Attempt, ticks: int | None) -> Attempt:
-        """Like `improve`, with the run's own method and all its threads."""
-        self._context.check()
-        problem = self.formulate(faults)
-        states: list[State] = []
+        """Search from `known` with the run's method, on all its threads.
 
-        def observe(state: State) -> None:
-            states[:] = [state]
-            self._context.check()
-            if state.bound >= known.cost or state.limit <= known.bound:
-                raise Stopped
+        What cores have not settled by now is mostly settled from above, so `auto` favours that.
+        """
+        context, run = self._context, self._context.run
+        context.check()
+        state = State(self.formulate(faults), run.seed, context.check)
+        state.offer(self._solution(state.problem, known.pattern))
+        state.prove(known.bound)
+        shares = AUTO_SHARES if run.method == AUTO else {run.method: 1}
+        entrants = [enter(name, state, run.threads, stream=at) for at, name in enumerate(shares)]
+        for entrant, share in zip(entrants, shares.values(), strict=True):
+            entrant.share = share
+        race(entrants, run, lambda: state.closed or run.seconds_left <= context.reserve, ticks)
+        return self._decoded(state, known)
 
-        with suppress(Stopped):
-            states[:] = [optimise(problem, self._context.run, work_limit=ticks, observe=observe)]
-        return self._decoded(states[0], known) if states else known
+    def _solution(self, problem: Problem, pattern: bytes) -> bytes:
+        """Rule out the values that the pattern lacks, and the solver finds the rest."""
+        rails, solver = self._rails.rails(), self._solver
+        solver.reset()
+        solver.add_clauses(problem.clauses)
+        solver.set_assumptions(-v for v, at in rails.items() if pattern[at >> 1] != 1 - (at & 1))
+        if not solver.solve():
+            raise InternalError(RULED_OUT)
+        return solver.values()
 
     def _decoded(self, state: State, known: Attempt) -> Attempt:
         pattern = known.pattern
-        if state.best is not None and state.limit <= known.cost:
-            pattern = self._rails.pattern_of(state.best)
-        attempt = Attempt(pattern, max(state.bound, known.bound))
+        if state.best is not None and state.limit < known.cost:
+            values = bytearray([FREE]) * len(pattern)
+            for variable, literal in self._rails.rails().items():
+                if state.best[variable - 1]:
+                    values[literal >> 1] = 1 - (literal & 1)
+            pattern = bytes(values)
+        attempt = Attempt(pattern, state.bound)
         if attempt.bound > attempt.cost:
-            raise InternalError("the dual-rail problem rules out a pattern that is known to work")
+            raise InternalError(RULED_OUT)
         return attempt

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import count
 from typing import TYPE_CHECKING
 
 from edaflow.checkers.patterns import responses
@@ -26,7 +27,6 @@ from edaflow.testgen.sweep import Batch, Errand, Sweep, batches, races, rekeyed
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
 
-FIRST_TICKS = 50_000_000  # for one fault, before the others have had their turn
 FIRST_SURVEY = 2_000_000_000
 BATCHES_AN_ERRAND = 4
 ERRAND_SECONDS = 0.3  # for one to come back
@@ -113,16 +113,14 @@ class _Search:
         self._take_tests()
         context.settle(FIRST_SURVEY)
         self._take_tests()
-        ticks = FIRST_TICKS
         with Crew(context.run.threads) as crew:
-            while True:
-                self._improve_all(crew, ticks)
+            for stage in count():
+                self._improve_all(crew, stage)
                 if OPEN in context.survey.outcomes():
-                    context.settle(ticks)
+                    context.settle(FIRST_SURVEY)
                     self._take_tests()
                 elif all(attempt.proved for attempt in self.attempts.values()):
                     return
-                ticks *= 4
 
     def _take_tests(self) -> None:
         """Start each fault from the survey's test, cut down to what it needs."""
@@ -133,30 +131,30 @@ class _Search:
                     self.relaxer.relax(tests[witness], indices([fault]), False)
                 )
 
-    def _improve_all(self, crew: Crew, ticks: int) -> None:
+    def _improve_all(self, crew: Crew, stage: int) -> None:
         run = self.context.run
         waiting = list(
             batches(self.context, {f: a for f, a in self.attempts.items() if not a.proved})
         )
         if run.executor is not None and len(waiting) > 1:
-            return self._send_out(run.executor, waiting, ticks)
-        threads = 1 if races(run, ticks) else max(1, min(run.threads, len(waiting)))
+            return self._send_out(run.executor, waiting, stage)
+        threads = 1 if races(run, stage) else max(1, min(run.threads, len(waiting)))
         self.sweeps += [Sweep(self.context) for _ in range(len(self.sweeps), threads)]
         queue = iter(waiting)  # shared by the threads
         return crew.run(
-            [partial(self._work, sweep, queue, ticks) for sweep in self.sweeps[:threads]]
+            [partial(self._work, sweep, queue, stage) for sweep in self.sweeps[:threads]]
         )
 
-    def _work(self, sweep: Sweep, queue: Iterator[Batch], ticks: int) -> None:
+    def _work(self, sweep: Sweep, queue: Iterator[Batch], stage: int) -> None:
         for batch in queue:
             try:
-                sweep.improve(batch, ticks)
+                sweep.improve(batch, stage)
             finally:
                 self.attempts.update(batch)
             if sweep is self.sweeps[0]:
                 self._report()
 
-    def _send_out(self, executor: "Executor", waiting: list[Batch], ticks: int) -> None:
+    def _send_out(self, executor: "Executor", waiting: list[Batch], stage: int) -> None:
         """Errands go a few at a time, so that each knows how long it has."""
         from concurrent.futures import FIRST_COMPLETED, wait
 
@@ -169,7 +167,7 @@ class _Search:
             while waiting and len(running) < getattr(executor, "workers", 64):
                 some, waiting = waiting[:BATCHES_AN_ERRAND], waiting[BATCHES_AN_ERRAND:]
                 seconds = max(run.seconds_left - context.reserve - ERRAND_SECONDS, 0.01)
-                errand = Errand(context.faults.circuit, some, ticks, run.method, run.seed, seconds)
+                errand = Errand(context.faults.circuit, some, stage, run.method, run.seed, seconds)
                 running.add(executor.submit(errand.perform))
             done, running = wait(running, 0.1, FIRST_COMPLETED)
             for future in done:

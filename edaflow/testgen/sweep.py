@@ -23,7 +23,10 @@ from edaflow.testgen.fewest_bits import Attempt, BitSearch
 Batch = dict[int, Attempt]  # by the network's fault, those nearest to the outputs first
 
 BATCH_SIZE = 100  # or a few more, to end with a fanout-free region
-CORE_GUIDED_TICKS = 4_000_000_000  # on a larger budget, `auto` races all the engine's searches
+# Every open fault has its turn in one stage before any has a turn in the next.
+FIRST_TICKS = 50_000_000  # stage 0, which settles nearly all: cores
+POLISHING_TICKS, SECOND_TICKS = 100_000_000, 400_000_000  # stage 1: a walk, then cores by value
+RACE_TICKS = 8_000_000_000  # stage 2, and four times as many in each that follows
 
 
 def batches(context: Context, attempts: Batch) -> Iterator[Batch]:
@@ -41,9 +44,9 @@ def batches(context: Context, attempts: Batch) -> Iterator[Batch]:
         yield batch
 
 
-def races(run: Run, ticks: int) -> bool:
-    """Whether a search with this budget takes the run's threads for itself."""
-    return run.method != AUTO or ticks > CORE_GUIDED_TICKS
+def races(run: Run, stage: int) -> bool:
+    """Whether a search in this stage takes the run's threads for itself."""
+    return run.method != AUTO or stage > 1
 
 
 class Sweep:
@@ -53,10 +56,9 @@ class Sweep:
         self.context, self.search = context, BitSearch(context)
         self._relaxer = Relaxer(Simulator(context.network, Watch(context.check)), 0)
 
-    def improve(self, batch: Batch, ticks: int) -> None:
-        """Spend up to `ticks` on each fault, and update the batch in place."""
+    def improve(self, batch: Batch, stage: int) -> None:
+        """Give each fault its turn, and update the batch in place."""
         context, leaders = self.context, self.context.faults.leaders
-        search = self.search.finish if races(context.run, ticks) else self.search.improve
         bounds: dict[int, int] = {}  # by leader
         for fault in batch:
             leader = leaders[context.targets[fault]]
@@ -65,9 +67,20 @@ class Sweep:
             )
             best = batch[fault] = Attempt(batch[fault].pattern, max(batch[fault].bound, inherited))
             if not best.proved:
-                best = batch[fault] = search([fault], best, ticks)
+                best = batch[fault] = self._turn(fault, best, stage)
             bounds[leader] = best.bound
             self._share(best, batch)
+
+    def _turn(self, fault: int, known: Attempt, stage: int) -> Attempt:
+        run, faults = self.context.run, indices([fault])
+        if races(run, stage):
+            return self.search.finish(faults, known, RACE_TICKS * 4**stage // 16)
+        if stage == 0:
+            return self.search.improve(faults, known, FIRST_TICKS)
+        pattern = self._relaxer.polish(known.pattern, faults, POLISHING_TICKS, run.seed)
+        return self.search.improve(
+            faults, Attempt(pattern, known.bound), SECOND_TICKS, by_value=True
+        )
 
     def _share(self, best: Attempt, batch: Batch) -> None:
         cost = best.cost
@@ -81,7 +94,7 @@ class Errand(NamedTuple):
 
     circuit: Circuit
     batches: list[Batch]
-    ticks: int
+    stage: int
     method: str
     seed: int
     seconds: float
@@ -95,7 +108,7 @@ class Errand(NamedTuple):
         sweep = Sweep(context)
         with suppress(Stopped):
             for batch in local:
-                sweep.improve(batch, self.ticks)
+                sweep.improve(batch, self.stage)
         return rekeyed(local, targets)
 
 

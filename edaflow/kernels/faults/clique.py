@@ -1,8 +1,9 @@
 """Finds many faults of which no two share a test, which bounds the size of any complete set.
 
-Two faults are taken to exclude each other until a pattern is seen that detects both. A local
-search finds a large clique in that hopeful graph, and only then is each of its edges proved, by
-implications or by SAT. A failed proof yields a pattern, which rules out many more edges.
+A local search first finds a clique among the pairs that need opposite values somewhere. From then
+on, two faults are taken to exclude each other until a pattern is seen that detects both. Only when
+a clique in that hopeful graph beats the best are its edges proved, by SAT.
+A failed proof yields a pattern, which rules out many more edges.
 """
 
 from collections.abc import Sequence
@@ -23,6 +24,7 @@ from cython.cimports.edaflow.kernels.native import (
     i64,
     int_array,
     lowest_bit,
+    popcount,
     u64,
 )
 from cython.cimports.edaflow.kernels.sat.layout import SATISFIABLE, UNSATISFIABLE
@@ -30,6 +32,7 @@ from cython.cimports.edaflow.kernels.watch import Watch
 
 PROOF_TICKS = cython.declare(i64, 20_000_000)
 TENURE = cython.declare(i32, 7)  # moves for which a fault that left may not return
+SAMPLES = cython.declare(i32, 16)  # at most, for choosing a vertex
 STALE = cython.declare(i32, 60)  # swaps with no gain, after which a fault is forced in
 
 
@@ -45,6 +48,7 @@ class Clique:
     words: i64  # in a set of vertices
     friends: Vec[u64]  # for each vertex, those that are not known to exclude it; itself too
     proved: Vec[u64]  # and those that are proved to
+    degrees: Vec[i32]  # and how many of those implications gave
     members: Vec[i32]
     best: Vec[i32]  # all of whose edges are proved
     once: Vec[u64]  # the vertices with a friend among the members
@@ -67,11 +71,49 @@ class Clique:
         self.once.resize(self.words)
         self.twice.resize(self.words)
         self.barred.resize(self.faults.size())
+        self.degrees.resize(self.faults.size())
         for vertex in range(self.faults.size()):
             if not 0 <= self.faults[vertex] < simulator.network.faults:
                 raise ValueError(f"fault {self.faults[vertex]} is out of range")
-            self.befriend(vertex, vertex)
         self.miter.start(self.miter.pattern.view())
+
+    def start(self, ticks: i64, enough: i32) -> None:
+        """Prove all the edges that implications can, and search for this long among those alone."""
+        with cython.nogil:
+            self.prove_clashes()
+        for word in range(self.friends.size()):
+            self.friends[word] = ~self.proved[word]
+        try:
+            self.run(ticks, enough)
+        finally:
+            self.friends.fill(0)
+            for vertex in range(self.faults.size()):
+                self.befriend(vertex, vertex)
+            self.members.copy(self.best.view())
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def prove_clashes(self) -> i32:
+        """One word of vertices at a time: which of them need each literal, and so clash with whom."""
+        needing = cython.declare(Vec[u64])
+        needing.resize(2 * self.simulator.network.nodes)
+        for fault in self.faults.view():
+            self.implications.derive(fault)
+            self.watch.spend(0)
+        for word in range(self.words):
+            for vertex in range(64 * word, min(64 * word + 64, self.faults.size())):
+                for literal in self.implications.needs(self.faults[vertex]):
+                    needing[literal] |= bit(vertex)
+            for vertex in range(self.faults.size()):
+                clashing: u64 = 0
+                for literal in self.implications.needs(self.faults[vertex]):
+                    clashing |= needing[literal ^ 1]
+                self.proved[vertex * self.words + word] = clashing
+                self.degrees[vertex] += popcount(clashing)
+            needing.fill(0)
+            self.watch.spend(self.implications.lists.items.size() // 2 + needing.size() // 4)
+        return 0
 
     def observe(self, patterns: bytes, count: i64) -> None:
         """Learn which faults these patterns detect together."""
@@ -168,7 +210,7 @@ class Clique:
     @cython.nogil
     @cython.exceptval(-2, check=False)
     def pick(self, friends: i32) -> i32:
-        """A vertex with 0 or 1 friends among the members, or -1. Earlier ones are harder faults."""
+        """A vertex with 0 or 1 friends among the members, or -1. Hard faults are preferred."""
         self.listed.clear()
         for word in range(self.words):
             bits: u64 = self.once[word] & ~self.twice[word] if friends else ~self.once[word]
@@ -181,7 +223,12 @@ class Clique:
         self.watch.spend(4 * count)
         if not count:
             return -1
-        return self.listed[min(self.rng.below(count), self.rng.below(count))]
+        chosen: i32 = self.listed[self.rng.below(1 + self.rng.below(count))]
+        for _ in range(self.rng.below(SAMPLES)):
+            other = self.listed[self.rng.below(count)]
+            if self.degrees[other] > self.degrees[chosen]:
+                chosen = other
+        return chosen
 
     @cython.cfunc
     @cython.nogil
@@ -230,12 +277,9 @@ class Clique:
         for other in others:
             if self.are_friends(vertex, other):
                 return False
-        self.implications.focus(self.faults[vertex])
         for other in others:
             if not self.proved[vertex * self.words + (other >> 6)] & bit(other):
-                if not self.implications.clashes(self.faults[other]) and not self.refute(
-                    vertex, other
-                ):
+                if not self.refute(vertex, other):
                     return False
                 self.proved[vertex * self.words + (other >> 6)] |= bit(other)
                 self.proved[other * self.words + (vertex >> 6)] |= bit(vertex)

@@ -10,18 +10,14 @@ from collections.abc import Sequence
 
 import cython
 from cython.cimports.edaflow.kernels.faults.implications import Implications
-from cython.cimports.edaflow.kernels.faults.lanes import FREE
 from cython.cimports.edaflow.kernels.faults.network import Cone, Network
 from cython.cimports.edaflow.kernels.native import (
     Lists,
     Span,
     Vec,
-    as_bytes,
     as_ints,
     i32,
     int_array,
-    to_bytes,
-    u8,
 )
 from cython.cimports.edaflow.kernels.watch import Watch
 
@@ -89,17 +85,13 @@ class DualRail:
         self.mark_specified()
         return self.watch.spend(20 * self.clauses.items.size())
 
-    def pattern_of(self, model: bytes) -> bytes:
-        """What a solution of the last formulation specifies."""
-        values = as_bytes(model)
-        pattern = cython.declare(Vec[u8])
-        if values.size() != self.variables:
-            raise ValueError("the solution has the wrong length")
-        pattern.assign(self.network.inputs, FREE)
+    def rails(self) -> dict[int, int]:
+        """For each variable of the last formulation that specifies an input, that literal."""
+        found = {}
         for literal in self.asked.view():
-            if literal < 2 * self.network.inputs and values[self.good[literal] - 1]:
-                pattern[literal >> 1] = 1 - (literal & 1)
-        return to_bytes(pattern.view())
+            if literal < 2 * self.network.inputs:
+                found[self.good[literal]] = literal
+        return found
 
     @cython.cfunc
     @cython.nogil

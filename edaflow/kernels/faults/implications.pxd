@@ -1,6 +1,6 @@
 cimport cython
 from edaflow.kernels.faults.network cimport Cone, Network
-from edaflow.kernels.native cimport Lists, Vec, i32, u8
+from edaflow.kernels.native cimport Lists, Span, Vec, i32, u8
 from edaflow.kernels.watch cimport Watch
 
 @cython.final
@@ -17,6 +17,7 @@ cdef class Implications:
 
     cdef i32 focus(self, i32 fault) except -1 nogil
     cdef i32 clashes(self, i32 fault) except -1 nogil
+    cdef inline Span[i32] needs(self, i32 fault) noexcept nogil
     cdef i32 derive(self, i32 fault) except -1 nogil
     cdef i32 imply(self, i32 literal) except -1 nogil
     cdef i32 open_dominators(self, i32 root) except -1 nogil

@@ -39,11 +39,11 @@ class Implications:
     def focus(self, fault: i32) -> i32:
         """Choose the fault that `clashes` compares others with."""
         if self.focused >= 0:
-            for literal in self.lists[self.numbers[self.focused]]:
+            for literal in self.needs(self.focused):
                 self.marked[literal] = False
         self.derive(fault)
         self.focused = fault
-        for literal in self.lists[self.numbers[fault]]:
+        for literal in self.needs(fault):
             self.marked[literal] = True
         return 0
 
@@ -52,12 +52,20 @@ class Implications:
     @cython.exceptval(-1, check=False)
     def clashes(self, fault: i32) -> i32:
         self.derive(fault)
-        needs: Span[i32] = self.lists[self.numbers[fault]]
+        needs: Span[i32] = self.needs(fault)
         self.watch.work += 5 + needs.size()
         for literal in needs:
             if self.marked[literal ^ 1]:
                 return True
         return False
+
+    @cython.cfunc
+    @cython.inline
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def needs(self, fault: i32) -> Span[i32]:
+        """Of a fault that has been derived."""
+        return self.lists[self.numbers[fault]]
 
     @cython.cfunc
     @cython.nogil

@@ -4,7 +4,14 @@ from collections.abc import Sequence
 
 import cython
 from cython.cimports.edaflow.kernels.faults.cube import Cube
-from cython.cimports.edaflow.kernels.faults.lanes import FREE, LANES, Lanes, lanes_below, uniform
+from cython.cimports.edaflow.kernels.faults.lanes import (
+    FREE,
+    LANES,
+    Lanes,
+    lanes_below,
+    random_lanes,
+    uniform,
+)
 from cython.cimports.edaflow.kernels.faults.simulator import Simulator
 from cython.cimports.edaflow.kernels.native import (
     Rng,
@@ -17,6 +24,8 @@ from cython.cimports.edaflow.kernels.native import (
     to_bytes,
     u8,
 )
+
+CHANGED = cython.declare(i32, 4)  # specified inputs that one step may change, on average
 
 
 @cython.final
@@ -36,13 +45,71 @@ class Relaxer:
         self.pattern.copy(as_bytes(pattern))
         self.simulator.check(self.pattern.view(), 1, listed, self.simulator.network.faults)
         with cython.nogil:
-            self.cube.load(self.pattern.view())
-            for fault in listed:
-                self.cube.explain(fault)
-            self.cube.read_needed(self.pattern.view())
+            self.trace(listed)
             if thorough:
                 self.trim(listed)
         return to_bytes(self.pattern.view())
+
+    def polish(self, pattern: bytes, faults: Sequence[int], ticks: i64, seed: i64) -> bytes:
+        """Walk among the tests that specify no more than this one, in search of a smaller one."""
+        listed = as_ints(faults)
+        self.pattern.copy(as_bytes(pattern))
+        self.simulator.check(self.pattern.view(), 1, listed, self.simulator.network.faults)
+        self.cube.rng.seed(seed)
+        best = cython.declare(Vec[u8])
+        best.copy(self.pattern.view())
+        last_tick: i64 = self.simulator.watch.work + ticks
+        with cython.nogil:
+            while self.simulator.watch.work < last_tick:
+                self.refill(listed)
+                self.trace(listed)
+                self.trim(listed)
+                if specified(self.pattern.view()) <= specified(best.view()):
+                    best.swap(self.pattern)
+                self.pattern.copy(best.view())
+        return to_bytes(best.view())
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def refill(self, faults: Span[i32]) -> i32:
+        """Specify every input, changing some that were specified if the faults stay detected."""
+        self.list_specified()
+        for node in range(self.pattern.size()):
+            ones: Lanes = uniform(self.pattern[node] == 1)
+            if self.pattern[node] == FREE:
+                ones = random_lanes(self.cube.rng)
+            elif self.cube.rng.below(self.doubtful.size()) < CHANGED:
+                ones = ones ^ (random_lanes(self.cube.rng) & ~lanes_below(1))
+            self.simulator.set_input(node, ones)
+        self.find_safe(faults)
+        safe: Lanes = self.simulator.masks[0]
+        if (safe & ~lanes_below(1)).any():
+            safe.put(0, False)
+        self.simulator.read_lane(safe.first() % LANES, self.pattern.view())
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def trace(self, faults: Span[i32]) -> i32:
+        self.cube.load(self.pattern.view())
+        for fault in faults:
+            self.cube.explain(fault)
+        self.cube.read_needed(self.pattern.view())
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def find_safe(self, faults: Span[i32]) -> i32:
+        """Simulate, and leave in the first mask the lanes that detect all the faults."""
+        self.simulator.simulate()
+        self.simulator.detect(faults, uniform(True))
+        self.simulator.masks.push_back(uniform(True))
+        for at in range(1, faults.size()):
+            self.simulator.masks[0] = self.simulator.masks[0] & self.simulator.masks[at]
+        return 0
 
     def vary(self, pattern: bytes, faults: Sequence[int]) -> dict[int, bytes]:
         """Tests for some of the faults, made by changing a few of the specified values."""
@@ -108,11 +175,8 @@ class Relaxer:
             literal = 2 * self.doubtful[start + at] + 1 - self.pattern[self.doubtful[start + at]]
             self.simulator.rails[literal] = lanes_below(half + at)
             self.simulator.rails[literal].put(at, False)
-        self.simulator.simulate()
-        self.simulator.detect(faults, uniform(True))
-        safe: Lanes = uniform(True)
-        for at in range(faults.size()):
-            safe = safe & self.simulator.masks[at]
+        self.find_safe(faults)
+        safe: Lanes = self.simulator.masks[0]
         kept: i32 = start
         for at in range(count):
             node = self.doubtful[start + at]
@@ -123,3 +187,13 @@ class Relaxer:
                 kept += 1
         self.doubtful.truncate(kept)
         return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def specified(pattern: Span[u8]) -> i32:
+    count: i32 = 0
+    for value in pattern:
+        count += value != FREE
+    return count
