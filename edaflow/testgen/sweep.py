@@ -25,7 +25,7 @@ Batch = dict[int, Attempt]  # by the network's fault, those nearest to the outpu
 BATCH_SIZE = 100  # or a few more, to end with a fanout-free region
 # Every open fault has its turn in one stage before any has a turn in the next.
 FIRST_TICKS = 50_000_000  # stage 0, which settles nearly all: cores
-POLISHING_TICKS, SECOND_TICKS = 100_000_000, 400_000_000  # stage 1: a walk, then cores by value
+POLISHING_TICKS, SECOND_TICKS = 50_000_000, 400_000_000  # stage 1: a walk, then cores by value
 RACE_TICKS = 8_000_000_000  # stage 2, and four times as many in each that follows
 
 
