@@ -95,7 +95,7 @@ class Clique:
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def prove_clashes(self) -> i32:
-        """One word of vertices at a time: which of them need each literal, and so clash with whom."""
+        """For a word of vertices at a time, find which need each literal, and so which clash."""
         needing = cython.declare(Vec[u64])
         needing.resize(2 * self.simulator.network.nodes)
         for fault in self.faults.view():

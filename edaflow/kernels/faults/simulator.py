@@ -19,6 +19,7 @@ from cython.cimports.edaflow.kernels.faults.lanes import (
     uniform,
 )
 from cython.cimports.edaflow.kernels.faults.network import Network
+from cython.cimports.edaflow.kernels.faults.vector_paths import AVX2, AVX512, widest_path
 from cython.cimports.edaflow.kernels.native import (
     Span,
     Vec,
@@ -33,6 +34,15 @@ from cython.cimports.edaflow.kernels.native import (
     word_array,
 )
 from cython.cimports.edaflow.kernels.watch import Watch
+
+PATHS = ("portable", "AVX2", "AVX-512")[: widest_path() + 1]  # that this CPU has
+chosen_path = cython.declare(i32, widest_path())
+
+
+def use_path(name: str) -> None:
+    """Make every simulator use one of the `PATHS`, which all give the same results."""
+    global chosen_path
+    chosen_path = PATHS.index(name)
 
 
 @cython.final
@@ -113,8 +123,7 @@ class Simulator:
     @cython.exceptval(-1, check=False)
     def simulate(self) -> i32:
         """Evaluate the good circuit from the inputs' rails."""
-        evaluate_all(self)
-        trace_regions(self)
+        dispatch(self, cython.NULL, uniform(True))
         return self.watch.spend(6 * self.through.size() + 10 * self.network.inputs)
 
     @cython.cfunc
@@ -133,7 +142,7 @@ class Simulator:
     @cython.exceptval(-1, check=False)
     def detect(self, faults: Span[i32], lanes: Lanes) -> i32:
         """Fill `masks`, within these lanes. `simulate` comes first."""
-        return find_masks(self, faults, lanes)
+        return dispatch(self, cython.address(faults), lanes)
 
     @cython.cfunc
     @cython.inline
@@ -253,6 +262,46 @@ class Simulator:
 
 @cython.cfunc
 @cython.nogil
+@cython.exceptval(-1, check=False)
+def dispatch(sim: Simulator, faults: cython.pointer[Span[i32]], lanes: Lanes) -> i32:
+    if chosen_path == AVX512:
+        return step_avx512(sim, faults, lanes)
+    if chosen_path == AVX2:
+        return step_avx2(sim, faults, lanes)
+    return step(sim, faults, lanes)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1, check=False)
+@cython.callspec("EF_AVX512")
+def step_avx512(sim: Simulator, faults: cython.pointer[Span[i32]], lanes: Lanes) -> i32:
+    return step(sim, faults, lanes)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1, check=False)
+@cython.callspec("EF_AVX2")
+def step_avx2(sim: Simulator, faults: cython.pointer[Span[i32]], lanes: Lanes) -> i32:
+    return step(sim, faults, lanes)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(-1, check=False)
+@cython.callspec("EF_INLINE")
+def step(sim: Simulator, faults: cython.pointer[Span[i32]], lanes: Lanes) -> i32:
+    """Find the masks of the faults, or with none, simulate the good circuit."""
+    if faults is not cython.NULL:
+        return find_masks(sim, faults.slice(0, faults.size()), lanes)
+    evaluate_all(sim)
+    trace_regions(sim)
+    return 0
+
+
+@cython.cfunc
+@cython.nogil
 @cython.exceptval(check=False)
 @cython.callspec("EF_INLINE")
 def evaluate(rails: Span[Lanes], node: i32, fanins: Span[i32], is_xor: u8) -> cython.void:
@@ -271,7 +320,7 @@ def evaluate(rails: Span[Lanes], node: i32, fanins: Span[i32], is_xor: u8) -> cy
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-@cython.callspec("EF_CLONES")
+@cython.callspec("EF_INLINE")
 def evaluate_all(sim: Simulator) -> cython.void:
     rails = sim.rails.view()
     for node in range(sim.network.inputs, sim.network.nodes):
@@ -281,7 +330,7 @@ def evaluate_all(sim: Simulator) -> cython.void:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-@cython.callspec("EF_CLONES")
+@cython.callspec("EF_INLINE")
 def trace_regions(sim: Simulator) -> cython.void:
     rails, literals = sim.rails.view(), sim.network.fanins.items.view()
     starts, through = sim.network.fanins.starts.view(), sim.through.view()
@@ -303,7 +352,7 @@ def trace_regions(sim: Simulator) -> cython.void:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(-1, check=False)
-@cython.callspec("EF_CLONES")
+@cython.callspec("EF_INLINE")
 def find_masks(sim: Simulator, faults: Span[i32], lanes: Lanes) -> i32:
     sim.masks.resize(faults.size())
     masks = sim.masks.view()
@@ -330,7 +379,7 @@ def find_masks(sim: Simulator, faults: Span[i32], lanes: Lanes) -> i32:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-@cython.callspec("EF_CLONES")
+@cython.callspec("EF_INLINE")
 def flip(sim: Simulator, root: i32) -> i64:
     """Follow a root's flip in its wanted lanes, restore the rails, and return the work."""
     rails, saved = sim.rails.view(), sim.saved.view()
