@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
+from edaflow.cli.circuit import add_mux_flag, read_circuit
 from edaflow.cli.job import add_output_flag, add_report_flags, check_outputs
 from edaflow.cli.problem import add_problem_flags, read_input
 from edaflow.cli.report import STANDARD_OUTPUT, Exit, deliver, print_json, say
@@ -24,6 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="the output's format (default: by its suffix)",
     )
     add_problem_flags(parser)
+    add_mux_flag(parser)
     add_report_flags(parser)
 
 
@@ -38,7 +40,7 @@ def run(args: Namespace) -> int:
     name = args.to or format_of(args.output or "")
     if name not in _TARGETS:
         raise InputError(f"give --to, or an output suffix, for one of {', '.join(_TARGETS)}")
-    thing = read_input(args)
+    thing = read_circuit(args) if args.mux else read_input(args)
     try:
         text = render(thing, name)
     except (InputError, OutputError) as error:

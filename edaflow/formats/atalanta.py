@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 from edaflow.formats.netlists import wrapped
 from edaflow.formats.source import Source
@@ -15,7 +16,9 @@ WRITES = (Patterns,)
 _PATTERN = re.compile(r"\s*(?:\d+\s*:)?\s*([01Xx-]*+)([01Xx\s-]*+)(?:[*#].*)?")
 _FAULT = re.compile(r"\s*(\S.*?)\s*/([01])\s*")
 _HEADING = re.compile(r"\s*\*\s*primary (in|out)puts", re.IGNORECASE)
-_FIRST = re.compile(rb"(?:\s|[*#][^\n]*+)*+(?:\d+\s*:\s*[01xX]|[01xX]{2,}[ \t]*(?:\n|\Z))")
+_FIRST = re.compile(
+    rb"(?:\s|[*#][^\n]*+)*+(?:\S++ /[01]\s++)?(?:\d+\s*:\s*[01xX]|[01xX]{2,}[ \t]*(?:\n|\Z))"
+)
 _REMARK = re.compile(r"(?<!\S)[*#].*")
 
 
@@ -77,7 +80,7 @@ def read_faults(source: Source, faults: Faults) -> list[int]:
     """Where a gate reads a net twice, Atalanta does not say which pin: each takes its turn."""
     listed, seen = [], Counter[tuple[int, ...]]()
     for number, line in enumerate(source.text.split("\n"), 1):
-        if text := _REMARK.sub("", line).strip():
+        if text := _without_remark(line, faults):
             try:
                 meant = tuple(faults.matching(text))
             except InputError as error:
@@ -85,6 +88,15 @@ def read_faults(source: Source, faults: Faults) -> list[int]:
             listed.append(meant[seen[meant] % len(meant)])
             seen[meant] += 1
     return list(dict.fromkeys(listed))
+
+
+def _without_remark(line: str, faults: Faults) -> str:
+    """A name may start with a remark's mark, so a line that is a whole fault stays whole."""
+    if (text := _REMARK.sub("", line)) != line:
+        with suppress(InputError):
+            faults.matching(line)
+            return line.strip()
+    return text.strip()
 
 
 def write_faults(names: Iterable[str], faults: Faults) -> str:
