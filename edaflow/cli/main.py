@@ -6,6 +6,7 @@ A command is the module of this package that has its name, with `add_arguments(p
 """
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -34,9 +35,21 @@ COMMANDS = {
     "espresso": "stand in for espresso, with its flags, output and exit codes",
     "completion": "print a script that completes commands and flags in your shell",
 }
+HELP_WIDTH = 98
+# Models are many small objects with no cycles, which Python would scan after every 700 new ones.
+OBJECTS_A_COLLECTION = 200_000
+
+
+class _Formatter(argparse.RawDescriptionHelpFormatter):
+    """Finds the terminal's width without `shutil`, whose import is a tenth of a short run."""
+
+    def __init__(self, prog: str) -> None:
+        columns = os.get_terminal_size(1).columns if os.isatty(1) else 0
+        super().__init__(prog, width=min(HELP_WIDTH, columns - 2 if columns > 40 else HELP_WIDTH))
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    gc.set_threshold(OBJECTS_A_COLLECTION)
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or words[0] not in COMMANDS:
         overview = program_parser(with_flags=False)
@@ -97,7 +110,7 @@ def _style(name: str) -> dict[str, Any]:
     summary = COMMANDS[name]
     return {
         "description": f"{summary[0].upper()}{summary[1:]}.",
-        "formatter_class": argparse.RawDescriptionHelpFormatter,
+        "formatter_class": _Formatter,
         "allow_abbrev": False,  # a new flag must never break a script
     }
 

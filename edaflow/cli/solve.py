@@ -6,7 +6,7 @@ from contextlib import suppress
 from edaflow.cli.job import Read, Written, add_plot_flag, add_solving_flags, plot_history, running
 from edaflow.cli.problem import add_problem_flags, read_input
 from edaflow.cli.report import STANDARD_OUTPUT, conclude, deliver, proof_words, say
-from edaflow.engine.catalogue import AUTO
+from edaflow.engine.catalogue import AUTO, load
 from edaflow.engine.solve import checked_result, decisions, solve_within
 from edaflow.formats import solution
 from edaflow.formats.catalogue import write
@@ -51,6 +51,7 @@ def run(args: Namespace) -> int:
     if args.competition and args.json:
         raise InputError("--competition and --json cannot both have standard output")
     costs = _CostLines()
+    load(args.method)
     with running(args, costs.print if args.competition else None) as job:
         problem: Problem = read_input(args, ["problem"])
         costs.wanted = problem.has_objective

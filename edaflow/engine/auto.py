@@ -59,6 +59,10 @@ FINDERS = ("local-search", "neighbourhood")
 STALLED_AFTER = 100_000_000
 FAR_GAP = 0.15
 FAR_FAVOUR = 3
+# A bound that has risen this often since the last better solution will likely meet it.
+CLOSING_RISES = 2
+CLOSING_FAVOUR = 0.4
+PAIRWISE = 2.2  # entries a row, below which covering is mostly vertex cover, and cores suit it
 
 
 class _Field:
@@ -70,22 +74,39 @@ class _Field:
             entrant = enter(seat.search, state, threads, reduced=reduced, stream=stream)
             entrant.share, entrant.turn = seat.share, seat.delay * 1e6
             self.entrants[seat.search] = entrant
+        self._state, self._limit, self._bound = state, state.limit, state.bound
+        self._rises = 0  # of the bound, since the last better solution
 
     def review(self) -> None:
+        favours = dict.fromkeys(self.entrants, 1.0)
+        for name, factor in (*self._by_the_gap(), *self._by_the_bounds()):
+            favours[name] = favours.get(name, 1.0) * factor
+        for name, entrant in self.entrants.items():
+            entrant.favour = favours[name]
+
+    def _by_the_gap(self) -> list[tuple[str, float]]:
+        """More for the searches that find solutions while no proof is near, and less when it is."""
+        state = self._state
+        self._rises = 0 if state.limit < self._limit else self._rises + (state.bound > self._bound)
+        self._limit, self._bound = state.limit, state.bound
+        if state.best is None:
+            return []
+        if state.limit - state.bound > FAR_GAP * state.limit:
+            is_stalled = self.entrants["branch-and-bound"].work > STALLED_AFTER
+            return [(name, FAR_FAVOUR) for name in FINDERS] if is_stalled else []
+        is_closing = self._rises >= CLOSING_RISES
+        return [(name, CLOSING_FAVOUR) for name in (*FINDERS, "improving")] if is_closing else []
+
+    def _by_the_bounds(self) -> list[tuple[str, float]]:
+        """Less for the LP or the cores, whichever is behind."""
         lp, cores = self.entrants["branch-and-bound"], self.entrants.get("core-guided")
-        state = lp.shared
-        is_far = lp.work > STALLED_AFTER and state.limit - state.bound > FAR_GAP * state.limit
-        for name in FINDERS:
-            if name in self.entrants:
-                self.entrants[name].favour = FAR_FAVOUR if is_far and state.best else 1
-        if cores is None:
-            return
-        judged = min(lp.work, cores.work) > JUDGED_AFTER
-        lead = lp.own_bound - cores.own_bound if judged else 0
-        lp.favour = LOSER_KEEPS if lead < 0 else 1
-        for name in SAT_SEARCHES:
-            if name in self.entrants:
-                self.entrants[name].favour = LOSER_KEEPS if lead > 0 else 1
+        if cores is None or min(lp.work, cores.work) <= JUDGED_AFTER:
+            return []
+        if lp.own_bound < cores.own_bound:
+            return [("branch-and-bound", LOSER_KEEPS)]
+        if lp.own_bound > cores.own_bound and self._state.best is not None:
+            return [(name, LOSER_KEEPS) for name in SAT_SEARCHES]
+        return []
 
 
 def plan(state: State, threads: int) -> tuple[list[Entrant], Callable[[], None]]:
@@ -118,5 +139,5 @@ def _seats(table: Table, part: State) -> tuple[Seat, ...]:
     elif part.problem.linear:
         seats = LINEAR
     else:
-        seats = BINATE if negative else UNATE
+        seats = BINATE if negative or table.entries < PAIRWISE * table.hard else UNATE
     return (*seats, BITSET) if bitset.suits(table) else seats

@@ -105,8 +105,9 @@ class Crew(Entrant):
         self.shared.prove(min(self.shared.limit, *(w.goal.bound for w in self._workers)))
         closed = sum(worker.closed_weight for worker in self._workers)
         hopeless = work > max(JUDGED_AFTER, closed * HOPELESS_WORK)
-        if self._walked_long and not hopeless:
-            self._members[-1].favour *= LONG_WALK_SHARE
+        if self._root.parent.hard == self._root.parent.clauses:  # the walker is not for bounds
+            is_eased = self._walked_long and not hopeless
+            self._members[-1].favour = LONG_WALK_SHARE * self.favour if is_eased else 1
         for worker in self._workers:
             worker.entrant.share = self._full_share
             if hopeless:

@@ -162,6 +162,10 @@ PUBLISHED = {
 
 METHODS = OWN | PUBLISHED
 _FOR_AUTO_ALONE = {"bitset": "bitset:search"}
+_NEARLY_ALWAYS = {
+    AUTO: ["auto", "branch_and_bound", "core_guided"],
+    BRANCH_AND_BOUND: ["branch_and_bound"],
+}
 
 
 def read_method(method: str) -> tuple[str, dict[str, Value]]:
@@ -174,6 +178,13 @@ def read_method(method: str) -> tuple[str, dict[str, Value]]:
 
 def check_method(method: str) -> None:
     read_method(method)
+
+
+def load(method: str) -> None:
+    """Import the code that a method nearly always runs, so that no clock counts the loading."""
+    name, _ = read_method(method)
+    for module in _NEARLY_ALWAYS.get(name) or [METHODS[name].search.split(":")[0]]:
+        import_module(f"edaflow.engine.{module}")
 
 
 def enter(name: str, state: State, threads: int, reduced: bool = False, stream: int = 0) -> Entrant:

@@ -13,11 +13,12 @@ from edaflow.kernels.sat.objective import Objective
 from edaflow.kernels.sat.solver import Solver
 from edaflow.model.rows import MAX_TOTAL_WEIGHT
 
-PROBING_TICKS = 300  # for each literal of the problem, to find exclusive terms
+PROBING_TICKS = 5000  # for each literal of the problem, to find exclusive terms
 MOST_PROBING = 100_000_000
 SIDE_CALL = 500  # conflicts for one try at shrinking or exhausting a core
-STRATUM_RATIO = 8  # of the heaviest weight to the lightest
-EASY = 40_000_000  # ticks; until then, cores are only trimmed
+STRATUM_RATIO = 4  # of the heaviest weight to the lightest
+EASY = 40_000_000  # ticks; until then, cores of equal weights are only trimmed
+WEIGHTED_SHARE = 4  # each needless literal of a core may split its weight, so more work pays
 
 
 def search(state: State, solver: Solver | None = None) -> Iterator[None]:
@@ -31,7 +32,10 @@ class _CoreGuided:
     def __init__(self, sat: SlicedSolver) -> None:
         self.sat, self.state, self.solver = sat, sat.state, sat.solver
         self.objective = Objective(sat.solver, sat.problem.costs)
-        self.credit = -EASY  # the ticks that may go into better cores: as many as finding them took
+        heaviest = self.objective.heaviest(MAX_TOTAL_WEIGHT)
+        self.weighted = heaviest > 0 and self.objective.heaviest(heaviest - 1) > 0
+        # The ticks that may go into better cores. Finding cores earns them.
+        self.credit = 0 if self.weighted else -EASY
 
     def run(self) -> Iterator[None]:
         state, objective = self.state, self.objective
@@ -46,7 +50,7 @@ class _CoreGuided:
                 return
             started = self.solver.ticks
             satisfiable = yield from self.sat.solve()
-            self.credit += self.solver.ticks - started
+            self.credit += (self.solver.ticks - started) * (WEIGHTED_SHARE if self.weighted else 1)
             if satisfiable:
                 self.sat.offer()
                 if not state.closed and not (yield from self._relax_waiting()):
@@ -76,6 +80,8 @@ class _CoreGuided:
             size, core = len(core), self.solver.failed()
             if len(core) == size:
                 break
+        if self.weighted and self.credit > 0:  # the lightest are tried first
+            core.sort(key=lambda literal: -self.objective.worth([literal]))
         needed: list[int] = []
         while core and len(core) + len(needed) > 1 and self.credit > 0:
             literal = core.pop()
