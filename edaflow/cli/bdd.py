@@ -1,5 +1,6 @@
 """`edaflow bdd`: a small BDD of a circuit, a PLA or a CNF."""
 
+import os
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
@@ -81,7 +82,7 @@ def _write(args: Namespace, bdd: Bdd, answer_format: str) -> None:
     if args.plot:
         from edaflow.plots.widths import plot_widths
 
-        plot_widths(bdd, args.plot, args.input)
+        plot_widths(bdd, args.plot, os.path.basename(args.input))
 
 
 def _summary(result: Result[Bdd]) -> str:

@@ -1,5 +1,6 @@
 """`edaflow order`: a variable order with small cuts."""
 
+import os
 from argparse import ArgumentParser, Namespace
 
 from edaflow.cli.design import add_design_arguments, blaming, read_design
@@ -65,7 +66,12 @@ def run(args: Namespace) -> int:
     if args.plot:
         from edaflow.plots.cuts import plot_cuts
 
-        plot_cuts(found, args.plot, args.input, "mince" if args.method == "auto" else args.method)
+        plot_cuts(
+            found,
+            args.plot,
+            os.path.basename(args.input),
+            "mince" if args.method == "auto" else args.method,
+        )
     return conclude(args, job, result, _summary(result))
 
 
