@@ -1,29 +1,27 @@
-"""Runs trials, on threads or on the run's workers, and keeps the smallest diagram."""
+"""Runs trials, and keeps the smallest diagram.
+
+Trials count one after another, however many run at once, so the answer is the same for any number
+of threads or workers.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from itertools import repeat
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from contextlib import closing
 from random import Random
-from typing import TYPE_CHECKING
 
 from edaflow.kernels.watch import Watch
-from edaflow.model.program import Check
 from edaflow.model.run import Run, Stopped
+from edaflow.ordering.crew import Crew, Task
 from edaflow.ordering.subjects import Subject
 from edaflow.ordering.trials import Trial
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
 DEFAULT_MEMORY = 2**31  # bytes
 BYTES_A_NODE = 200  # of the budget: garbage, tables, the sifter's copies, and the final check
 MAX_NODES = 2**27  # with its garbage, a builder's edges must fit 31 bits
 FINISH_SECONDS_A_NODE = 1.5e-6  # to check, count and write the answer
 GRACE_SECONDS = 0.3
-POLL_SECONDS = 0.05
-
-Task = Callable[[int, Check], Trial]  # of a node budget; it pickles
 
 
 class Contest:
@@ -49,49 +47,33 @@ class Contest:
     def seed(self) -> int:
         return self.rng.getrandbits(62)
 
-    def lanes(self, budget: int) -> int:
-        """How many trials with this budget may run at once."""
-        return max(1, min(self.run.threads, self.limit // budget))
+    def perform(self, tasks: Iterable[Task], budget: int) -> list[Trial]:
+        return list(self.in_turn(tasks, lambda: budget))
 
-    def perform(self, tasks: Sequence[Task], budget: int) -> list[Trial]:
-        """The tasks' trials in their order, which is also the order in which they count."""
-        budget = min(budget, self.limit)
-        self.check()
+    def in_turn(
+        self, tasks: Iterable[Task], allowance: Callable[[], int]
+    ) -> Generator[Trial, None, None]:
+        """Each task's trial, under the budget that `allowance` gives when its turn comes.
 
-        lanes = min(len(tasks), self.lanes(budget))
-        if self.run.executor is not None:
-            outcomes = self._on_workers(self.run.executor, tasks, budget)
-        elif lanes > 1:
-            from concurrent.futures import ThreadPoolExecutor
+        A trial that was started ahead under another budget is run again, unless it stayed within
+        both.
+        """
+        waiting, ahead = deque(tasks), deque[tuple[Task, int, Callable[[], Trial]]]()
+        with closing(Crew(self.run, self._spare)) as crew:
+            while waiting or ahead:
+                budget = min(allowance(), self.limit)
+                width = crew.width(self.limit // (ahead[0][1] if ahead else budget))
+                while waiting and len(ahead) < width and self._spare() > 0:
+                    ahead.append((waiting[0], budget, crew.start(waiting.popleft(), budget)))
+                if not ahead:
+                    raise Stopped
+                task, given, outcome = ahead.popleft()
+                trial = outcome()
+                if given != budget and not 0 < trial.needed <= budget:
+                    trial = crew.start(task, budget)()
+                yield self._note(trial)
 
-            with ThreadPoolExecutor(lanes) as pool:
-                outcomes = iter(list(pool.map(_attempt, tasks, repeat(budget), repeat(self.check))))
-        else:
-            outcomes = map(_attempt, tasks, repeat(budget), repeat(self.check))
-        trials = [self._note(trial) for trial in outcomes]
-        if None in trials:
-            raise Stopped
-        return [trial for trial in trials if trial is not None]
-
-    def _on_workers(
-        self, executor: Executor, tasks: Sequence[Task], budget: int
-    ) -> Iterator[Trial | None]:
-        from concurrent.futures import wait
-
-        futures = [executor.submit(_attempt_for, task, budget, self._spare()) for task in tasks]
-        try:
-            for future in futures:
-                while wait([future], POLL_SECONDS).not_done:
-                    if self.run.interrupted or self.run.expired:
-                        raise Stopped
-                yield future.result()
-        finally:
-            for future in futures:
-                future.cancel()
-
-    def _note(self, trial: Trial | None) -> Trial | None:
-        if trial is None:
-            return None
+    def _note(self, trial: Trial) -> Trial:
         self.work += trial.work
         if trial.table is None or 0 < self.size <= trial.table.size:
             return trial
@@ -107,15 +89,3 @@ class Contest:
 
     def _finish_seconds(self, size: int) -> float:
         return FINISH_SECONDS_A_NODE * size * self.subject.growth
-
-
-def _attempt(task: Task, budget: int, check: Check) -> Trial | None:
-    try:
-        return task(budget, check)
-    except Stopped:
-        return None
-
-
-def _attempt_for(task: Task, budget: int, seconds: float) -> Trial | None:
-    """On a worker, which has a clock of its own."""
-    return _attempt(task, budget, Run(time_limit=max(seconds, 1e-9)).check)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import closing
 from functools import partial
 from itertools import chain, islice
 
@@ -60,15 +61,19 @@ def race(
 def sifted_builds(contest: Contest, field: list[Candidate], work: float) -> list[Trial]:
     """Build with sifting, from the first few candidates and as many more as `work` allows."""
     budget = FIRST_SIFTED_BUDGET
+
+    def allowance() -> int:
+        # Sifting shrinks a diagram, so a peak says less about the end than in a static build.
+        return 4 * contest.size + FIRST_BUDGET if contest.size else budget
+
+    tasks = [partial(build_sifting, contest.subject, entry) for entry in field]
     while True:
-        last, finished, waiting = contest.work + work, list[Trial](), list(field)
-        while waiting and (contest.work < last or len(field) - len(waiting) < FEWEST_SIFTED):
-            # Sifting shrinks a diagram, so a peak says less about the end than in a static build.
-            allowed = 4 * contest.size + FIRST_BUDGET if contest.size else budget
-            lanes = contest.lanes(allowed)
-            tasks = [partial(build_sifting, contest.subject, entry) for entry in waiting[:lanes]]
-            finished += [trial for trial in contest.perform(tasks, allowed) if trial.table]
-            del waiting[:lanes]
+        last, finished = contest.work + work, list[Trial]()
+        with closing(contest.in_turn(tasks, allowance)) as trials:
+            for tried, trial in enumerate(trials, 1):
+                finished += [trial] if trial.table else []
+                if tried >= FEWEST_SIFTED and contest.work >= last:
+                    break
         if contest.size or budget >= contest.limit:
             return finished
         budget *= BUDGET_GROWTH**2
@@ -78,10 +83,12 @@ def _round(contest: Contest, field: list[Candidate], budget: int) -> list[Trial]
     trials: list[Trial] = []
     while len(trials) < len(field):
         allowed = _capped(contest, budget)
-        batch = field[len(trials) :][: 2 * contest.lanes(allowed) - 1]
-        trials += contest.perform(
-            [partial(build, contest.subject, entry) for entry in batch], allowed
-        )
+        tasks = [partial(build, contest.subject, entry) for entry in field[len(trials) :]]
+        with closing(contest.in_turn(tasks, partial(_capped, contest, budget))) as some:
+            for trial in some:
+                trials.append(trial)
+                if _capped(contest, budget) < allowed:  # those under way must all start again
+                    break
     return trials
 
 

@@ -11,7 +11,8 @@ from array import array
 from functools import partial
 from random import Random
 
-from edaflow.ordering.contest import Contest, Task
+from edaflow.ordering.contest import Contest
+from edaflow.ordering.crew import Task
 from edaflow.ordering.subjects import Candidate
 from edaflow.ordering.trials import Trial, build, build_sifting, improve
 

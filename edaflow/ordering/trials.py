@@ -15,6 +15,7 @@ from edaflow.ordering.subjects import Candidate, Subject
 
 FIRST_SIFT = 4000  # live nodes
 SIFT_GROWTH = 0.1
+SIFT_ROOM = 4  # times the threshold, which a diagram may have passed twofold when it is noticed
 SIFT_TICKS_A_NODE = 20_000  # one pass stops here, with the widest levels done
 HEAT, CHILL = 1.0, 0.02  # in mean level widths
 
@@ -24,13 +25,11 @@ class Trial(NamedTuple):
     table: NodeTable | None  # if the build came to its end
     progress: float  # the fraction of the build that was done, where it can be told
     work: int
+    needed: int = 0  # any budget of this much gives the same trial; 0 if that is not known
 
     @property
     def rank(self) -> tuple[bool, float]:
         return (True, -self.progress) if self.table is None else (False, self.table.size)
-
-    def after(self, work: int) -> Trial:
-        return self._replace(work=self.work + work)
 
 
 def build(subject: Subject, candidate: Candidate, budget: int, check: Check) -> Trial:
@@ -50,19 +49,24 @@ def build_sifting(subject: Subject, candidate: Candidate, budget: int, check: Ch
     moving_blocks = candidate.source != "original"
     watch = Watch(check)
     builder = subject.builder(candidate, watch, check, sifting=True)
-    threshold = min(FIRST_SIFT, budget) if isinstance(builder, Builder) else budget
-    while not builder.run(threshold):
-        if threshold >= budget or not isinstance(builder, Builder):
+    if not isinstance(builder, Builder):
+        table = builder.table() if builder.run(budget) else None
+        return Trial(candidate, table, builder.progress, watch.work)
+    threshold = FIRST_SIFT
+    while not builder.run(min(threshold, budget)):
+        if threshold >= budget:
             return Trial(candidate, None, builder.progress, watch.work)
-        sifter = Sifter(builder.table(), 2 * budget, 0, watch)
+        sifter = Sifter(builder.table(), SIFT_ROOM * threshold, 0, watch)
         with suppress(MemoryError):
             before = watch.work
             sifter.sift(SIFT_GROWTH, SIFT_TICKS_A_NODE * sifter.size)
             if moving_blocks:
                 sifter.anneal(watch.work - before, 5 * CHILL, CHILL)
         builder.resume_from(sifter.table())
-        threshold = min(max(2 * sifter.size, threshold * 4 // 3), budget)
-    return improve(Trial(candidate, builder.table(), 1, 0), 0, 0, budget, check).after(watch.work)
+        threshold = max(2 * sifter.size, threshold * 4 // 3)
+    last = improve(Trial(candidate, builder.table(), 1, 0), 0, 0, min(threshold, budget), check)
+    needed = threshold if threshold <= budget else 0
+    return last._replace(work=last.work + watch.work, needed=needed)
 
 
 def improve(trial: Trial, work: int, seed: int, budget: int, check: Check) -> Trial:
@@ -70,7 +74,7 @@ def improve(trial: Trial, work: int, seed: int, budget: int, check: Check) -> Tr
     table, watch = trial.table, Watch(check)
     assert table is not None
     with suppress(Stopped, MemoryError):
-        sifter = Sifter(table, 2 * max(budget, table.size), seed % 2**64, watch)
+        sifter = Sifter(table, max(2 * budget, 3 * table.size), seed % 2**64, watch)
         with suppress(Stopped, MemoryError):
             if work:
                 sifter.anneal(work, HEAT, CHILL)

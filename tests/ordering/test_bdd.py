@@ -1,11 +1,15 @@
 import pickle
 import time
+from concurrent.futures import Future, ThreadPoolExecutor
 from random import Random
 
 import pytest
 
 import edaflow as ef
-from edaflow.ordering import refine
+from edaflow.model.errors import WorkerError
+from edaflow.model.run import Run
+from edaflow.ordering import race, refine, trials
+from edaflow.ordering.bdd import build_within
 from edaflow.ordering.order import METHODS
 from edaflow.ordering.subjects import CLAUSE_SCHEDULES, GATE_SCHEDULES
 from tests.diagrams import (
@@ -87,6 +91,33 @@ def test_more_effort_is_never_worse(monkeypatch):
 def test_runs_repeat_and_results_pickle():
     first, second = (ef.build_bdd(multiplier(5), threads=2, seed=4) for _ in range(2))
     assert pickle.loads(pickle.dumps(first)).solution == second.solution
+
+
+class LosingPool(ThreadPoolExecutor):
+    """Loses every third task, and sends the others through pickle."""
+
+    submitted = 0
+
+    def submit(self, *call):
+        self.submitted += 1
+        if self.submitted % 3:
+            return super().submit(*pickle.loads(pickle.dumps(call)))
+        lost = Future()
+        lost.set_exception(WorkerError("its worker died"))
+        return lost
+
+
+@pytest.mark.parametrize("effort", ["static", "default"])
+def test_threads_and_workers_do_not_change_the_answer(effort, monkeypatch):
+    monkeypatch.setattr(trials, "FIRST_SIFT", 50)
+    monkeypatch.setattr(race, "FIRST_BUDGET", 16)
+    for design in (adder(6), multiplier(4), some_formula(Random(3), 30)):
+        alone = ef.build_bdd(design, effort=effort, threads=1).solution
+        assert ef.build_bdd(design, effort=effort, threads=3).solution == alone
+        run = Run()
+        with LosingPool(2) as run.executor:
+            assert build_within(run, design, effort).solution == alone
+            assert run.executor.submitted > 3
 
 
 def test_a_pla_is_built_through_its_circuit():
