@@ -1,10 +1,11 @@
-"""A circuit's BDD by dd.cudd as it comes: the file's order, sifting on the way and at the end.
+"""A BDD by dd.cudd as it comes: the file's order, sifting on the way and at the end.
 
-usage: python -m benchmarks.peers.cudd FILE.bench
+usage: python -m benchmarks.peers.cudd FILE [SECONDS]
 """
 
 import json
 import operator
+import signal
 import sys
 from functools import reduce
 
@@ -14,8 +15,24 @@ import edaflow as ef
 from edaflow.model.gates import INVERTING, Gate
 
 
-def main(path: str) -> None:
-    circuit, manager = ef.read(path), cudd.BDD()
+def main(path: str, seconds: str = "0") -> None:
+    signal.setitimer(signal.ITIMER_REAL, float(seconds))  # CUDD has no limit, so the alarm kills it
+    design, manager = ef.read(path), cudd.BDD()
+    roots = (of_circuit if isinstance(design, ef.Circuit) else of_formula)(design, manager)
+    cudd.reorder(manager)
+    print(json.dumps({"cost": cudd.count_nodes(roots)}))
+
+
+def of_formula(formula: ef.Problem, manager: cudd.BDD) -> list[cudd.Function]:
+    manager.declare(*(f"x{at}" for at in range(1, formula.variables + 1)))
+    whole = manager.true
+    for clause in formula.clauses:
+        literals = (manager.var(f"x{at}") if at > 0 else ~manager.var(f"x{-at}") for at in clause)
+        whole &= reduce(operator.or_, literals, manager.false)
+    return [whole]
+
+
+def of_circuit(circuit: ef.Circuit, manager: cudd.BDD) -> list[cudd.Function]:
     manager.declare(*circuit.scan_inputs)
     values = dict(enumerate(map(manager.var, circuit.scan_inputs)))
     joins = {Gate.OR: operator.or_, Gate.NOR: operator.or_}
@@ -34,9 +51,8 @@ def main(path: str) -> None:
 
     roots = list(map(take, circuit.scan_output_nets))
     values.clear()
-    cudd.reorder(manager)
-    print(json.dumps({"cost": cudd.count_nodes(roots)}))
+    return roots
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main(*sys.argv[1:])
