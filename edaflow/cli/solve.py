@@ -3,20 +3,21 @@
 from argparse import ArgumentParser, Namespace
 from contextlib import suppress
 
+from edaflow.cli.alarm import abandoned_when_late
 from edaflow.cli.job import Read, Written, add_plot_flag, add_solving_flags, plot_history, running
 from edaflow.cli.problem import add_problem_flags, read_input
-from edaflow.cli.report import STANDARD_OUTPUT, conclude, deliver, proof_words, say
+from edaflow.cli.report import STANDARD_OUTPUT, conclude, deliver, proof_words, say, write_out
 from edaflow.engine.catalogue import AUTO, load
-from edaflow.engine.solve import checked_result, decisions, solve_within
+from edaflow.engine.solve import checked_result, decisions, solve_within, starting_values
 from edaflow.formats import solution
 from edaflow.formats.catalogue import write
-from edaflow.formats.destination import replacing
-from edaflow.formats.source import Source
+from edaflow.formats.destination import packing
+from edaflow.formats.source import STANDARD_INPUT, Source
 from edaflow.model.assignment import Assignment
 from edaflow.model.errors import InputError
 from edaflow.model.problem import Problem
 from edaflow.model.result import Result
-from edaflow.model.run import Progress, Run
+from edaflow.model.run import Progress, Run, Stopped
 
 EXAMPLE = "edaflow solve netlists/cell_choice.opb -o cell_choice.sol"
 
@@ -48,16 +49,23 @@ def answer_suffix(_args: Namespace) -> str:
 
 
 def run(args: Namespace) -> int:
-    if args.competition and args.json:
-        raise InputError("--competition and --json cannot both have standard output")
+    _check_flags(args)
     costs = _CostLines()
     load(args.method)
     with running(args, costs.print if args.competition else None) as job:
-        problem: Problem = read_input(args, ["problem"])
+        try:
+            with abandoned_when_late(job):
+                problem: Problem = read_input(args, ["problem"])
+                start, order = _start(args, problem), _decisions(args, problem)
+        except Stopped:
+            return _unread(args, job)
         costs.wanted = problem.has_objective
         if args.emit_problem is not None:
             write(problem, args.emit_problem)
-        result = _solved(args, job, problem)
+        if args.proof is None:
+            result = solve_within(job, problem, start, order)
+        else:
+            result = _solved_with_proof(args, job, problem)
         if args.competition:
             print(_competition_lines(problem, result), end="", flush=True)
         to_file = args.output not in (None, STANDARD_OUTPUT)
@@ -66,6 +74,25 @@ def run(args: Namespace) -> int:
         plot_history(args, job, "objective")
         code = conclude(args, job, result, _summary(problem, result))
     return _EXIT_CODES[_status(problem, result)] if args.competition else code
+
+
+def _check_flags(args: Namespace) -> None:
+    if args.competition and args.json:
+        raise InputError("--competition and --json cannot both have standard output")
+    if [args.input, args.start, args.order].count(STANDARD_INPUT) > 1:
+        raise InputError("only one of the files can be standard input")
+    if STANDARD_OUTPUT in (args.emit_problem, args.proof):
+        raise InputError("--emit-problem and --proof need a file's name")
+    if args.proof is not None and (args.start or args.order or args.method != AUTO):
+        raise InputError("--proof takes no --start, --order or --method")
+
+
+def _unread(args: Namespace, job: Run) -> int:
+    if args.competition or (args.output in (None, STANDARD_OUTPUT) and not args.json):
+        write_out(args, b"s UNKNOWN\n")
+    result: Result[Assignment] = job.result(None, None, None, true_variables=None)
+    code = conclude(args, job, result, "no answer: stopped while reading it")
+    return _EXIT_CODES["UNKNOWN"] if args.competition else code
 
 
 class _NoProofError(Exception):
@@ -85,16 +112,13 @@ class _CostLines:
             print(f"o {progress.cost}", flush=True)
 
 
-def _solved(args: Namespace, job: Run, problem: Problem) -> Result[Assignment]:
-    if args.proof is not None:
-        return _solved_with_proof(args, job, problem)
-    order = _decisions(args, problem)
+def _start(args: Namespace, problem: Problem) -> bytes | None:
     if args.start is None:
-        return solve_within(job, problem, order=order)
+        return None
     source = Source.load(args.start)
     start = solution.read_for(source, problem).assignment
     try:
-        return solve_within(job, problem, start, order)
+        return starting_values(problem, start)
     except InputError as error:
         raise source.error(error.cause) from None
 
@@ -113,9 +137,7 @@ def _solved_with_proof(args: Namespace, job: Run, problem: Problem) -> Result[As
 
     if problem.origin.format != "cnf" or problem.has_objective:
         raise InputError("--proof needs a DIMACS CNF, and no --objective", args.input)
-    if args.proof == STANDARD_OUTPUT or args.start or args.order or args.method != AUTO:
-        raise InputError("--proof needs a file's name, and takes no --start, --order or --method")
-    with suppress(_NoProofError), replacing(args.proof) as stream:
+    with suppress(_NoProofError), packing(args.proof) as stream:
         state = solve_with_proof(problem, job, stream)
         if not state.infeasible:
             say(args, f"{args.proof}: not written, since the CNF was not refuted")

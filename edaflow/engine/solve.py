@@ -32,15 +32,25 @@ def solve(
     """Find the best solution, and prove it best if time allows.
 
     `objective` is `min-ones`, `max-ones` or `maxsat`, for a problem that has none. `start` is a
-    known solution: an `Assignment`, a mapping to values, a 0 or 1 for each variable, or the
-    literals that are true. `order` names variables to decide first, in turn, each false first.
+    known solution: a `Result`, an `Assignment`, a mapping to values, a 0 or 1 for each variable, or
+    the literals that are true. `order` names variables to decide first, in turn, each false first.
     """
     if not isinstance(problem, Problem):
         raise InputError(f"solve takes a Problem, not a {type(problem).__name__}")
     run = Run(
         method=method, time_limit=time_limit, threads=threads, seed=seed, on_progress=on_progress
     )
-    return solve_within(run, with_objective(problem, objective), start, decisions(problem, order))
+    problem = with_objective(problem, objective)
+    first = None if start is None else starting_values(problem, start)
+    return solve_within(run, problem, first, decisions(problem, order))
+
+
+def starting_values(problem: Problem, start: object) -> bytes:
+    """A user's solution, checked, as the engine holds one."""
+    known = Assignment.of(problem, start.solution if isinstance(start, Result) else start)
+    if not (verdict := check_assignment(problem, known)):
+        raise InputError(f"cannot start from it: {verdict.message}")
+    return completed(problem, known)
 
 
 def decisions(problem: Problem, order: Iterable[str | int] | None) -> list[int]:
@@ -51,17 +61,12 @@ def decisions(problem: Problem, order: Iterable[str | int] | None) -> list[int]:
 
 
 def solve_within(
-    run: Run, problem: Problem, start: object = None, order: Sequence[int] = ()
+    run: Run, problem: Problem, start: bytes | None = None, order: Sequence[int] = ()
 ) -> Result[Assignment]:
     """`solve`, on a clock that is already running."""
-    first = None
-    if start is not None:
-        if not (verdict := check_assignment(problem, known := Assignment.of(problem, start))):
-            raise InputError(f"cannot start from it: {verdict.message}")
-        first = completed(problem, known)
     observer = _Observer(problem, run)
     with suppress(_EnoughError):
-        observer.state = optimise(problem, run, start=first, order=order, observe=observer.observe)
+        observer.state = optimise(problem, run, start=start, order=order, observe=observer.observe)
     return checked_result(run, problem, observer.state)
 
 

@@ -62,10 +62,25 @@ def collecting() -> Iterator[dict[str, bytes]]:
 def write_text(path: FilePath, text: str) -> None:
     """Write UTF-8, compressed if the name ends in `.gz`, `.xz` or `.bz2`."""
     data = text.encode()
-    if module := COMPRESSED_SUFFIXES.get(os.path.splitext(path)[1].lower()):
+    if module := _compression_of(path):
         data = import_module(module).compress(data)
     with replacing(path) as stream:
         stream.write(data)
+
+
+@contextlib.contextmanager
+def packing(path: FilePath) -> Iterator[BinaryIO]:
+    """`replacing`, compressed on the way if the name asks for that."""
+    with replacing(path) as stream:
+        if (module := _compression_of(path)) is None:
+            yield stream
+        else:
+            with import_module(module).open(stream, "wb") as packed:
+                yield packed
+
+
+def _compression_of(path: FilePath) -> str | None:
+    return COMPRESSED_SUFFIXES.get(os.path.splitext(path)[1].lower())
 
 
 @contextlib.contextmanager

@@ -4,9 +4,12 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from edaflow.formats.scanning import (
+    PROSE,
+    after_title,
     checked_count,
     first_line,
     locating,
+    title_warnings,
     variable_count,
     whole_number,
 )
@@ -18,6 +21,9 @@ from edaflow.model.problem import Problem
 
 COMMENT = b"cC"
 _HEADERS = {"cnf": "p cnf VARIABLES CLAUSES", "wcnf": "p wcnf VARIABLES CLAUSES [TOP]"}
+_TITLE = rb"(?!.*\s0\s*$)" + PROSE  # a line that ends in 0 is a clause, however damaged
+_OPENING = rb"\s*(p\s+w?cnf\s|h\s+-?\d)"
+_MOST_FIRST_WORDS = 6
 
 
 class _Header(NamedTuple):
@@ -27,13 +33,15 @@ class _Header(NamedTuple):
 
 
 def first_words(source: Source) -> list[bytes]:
-    start, end = first_line(source, COMMENT)
-    return source.data[start:end].lower().split()
+    """Those of the first line that is no comment or title. A long line loses its middle."""
+    start, end = first_line(source, COMMENT, _past_title(source))
+    words = source.data[start:end].lower().split(maxsplit=_MOST_FIRST_WORDS)
+    return words[:-1] + words[-1].rsplit(maxsplit=1)[-1:] if words else []
 
 
 def scan(source: Source, kind: str) -> tuple[ClauseScanner, Problem]:
     """The scanner, which still holds the soft clauses, and the problem of the hard ones."""
-    start, end = first_line(source, COMMENT)
+    start, end = first_line(source, COMMENT, title := _past_title(source))
     with locating(source, start):
         header = _header(source, kind)
         scanner = ClauseScanner(source.data, end if header else start)
@@ -44,15 +52,17 @@ def scan(source: Source, kind: str) -> tuple[ClauseScanner, Problem]:
     if scanner.unclosed >= 0 and (header is None or header.clauses != scanner.count):
         cause = "the last clause has no closing 0; the file may be cut short"
         raise source.error(cause, source.line_at(scanner.unclosed))
+    if scanner.percent >= 0 and (header is None or header.clauses != scanner.count):
+        _check_trailer(source, scanner.percent)
     variables = max(scanner.largest, header.variables if header else 0)
-    mismatches = _mismatches(header, scanner) if header else ()
+    doubts = [source.warning(cause, source.line_at(start)) for cause in _doubts(header, scanner)]
     empty = source.line_at(scanner.empty) if scanner.empty >= 0 else None
     origin = Origin(
         kind,
         labels=_labels([*source.data[:start].split(b"\n"), *scanner.comments], variables),
         has_objective=kind == "wcnf",
         contradiction=f"the clause on line {empty} is empty" if empty else "",
-        warnings=tuple(source.warning(cause, source.line_at(start)) for cause in mismatches),
+        warnings=(*title_warnings(source, title), *doubts),
     )
     problem = Problem.from_arrays(variables, clauses=scanner.hard_clauses())
     return scanner, problem.replace(origin=origin)
@@ -69,6 +79,17 @@ def clause_line(literals: Iterable[int]) -> str:
     return " ".join([*map(str, literals), "0"])
 
 
+def _past_title(source: Source) -> int:
+    return after_title(source, COMMENT, _TITLE, _OPENING)
+
+
+def _check_trailer(source: Source, percent: int) -> None:
+    """Clauses after a `%` would be lost without a word."""
+    if source.data[percent:].partition(b"\n")[2].strip() not in (b"", b"0"):
+        cause = "a '%' ends the data, but more follows it; a comment begins with 'c'"
+        raise source.error(cause, source.line_at(percent))
+
+
 def _header(source: Source, kind: str) -> _Header | None:
     words = first_words(source)
     if kind == "wcnf" and words[:1] != [b"p"]:
@@ -83,7 +104,11 @@ def _header(source: Source, kind: str) -> _Header | None:
     )
 
 
-def _mismatches(header: _Header, scanner: ClauseScanner) -> Iterator[str]:
+def _doubts(header: _Header | None, scanner: ClauseScanner) -> Iterator[str]:
+    if header is None:
+        if not scanner.count:
+            yield "it holds no clauses"
+        return
     if scanner.largest > header.variables:
         yield f"it declares {header.variables} variables, but uses variable {scanner.largest}"
     if scanner.count != header.clauses:

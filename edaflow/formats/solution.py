@@ -1,5 +1,6 @@
 """Solutions as the SAT, MaxSAT and pseudo-Boolean competitions print them, in `v` lines."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from edaflow.formats.source import Source
@@ -25,12 +26,15 @@ class Claim(NamedTuple):
 def write(assignment: Assignment) -> str:
     """Every variable by name, with a minus if it is false. Plain numbers end in 0, as in DIMACS."""
     origin = assignment.origin
-    names = origin.names or [f"{origin.prefix}{v}" for v in range(1, len(assignment) + 1)]
-    words = [name if bit else f"-{name}" for name, bit in zip(names, assignment.bits, strict=True)]
-    if not (origin.names or origin.prefix):
-        words.append("0")
-    starts = range(0, max(1, len(words)), WORDS_A_LINE)
-    return "".join(" ".join(["v", *words[at : at + WORDS_A_LINE]]) + "\n" for at in starts)
+    names: Sequence[str | int] = origin.names or range(1, len(assignment) + 1)
+    prefix, bits = "" if origin.names else origin.prefix, assignment.bits
+    forms = (f" -{prefix}%s", f" {prefix}%s")
+    lines = [
+        "".join(map(forms.__getitem__, bits[at : at + WORDS_A_LINE]))
+        % tuple(names[at : at + WORDS_A_LINE])
+        for at in range(0, max(1, len(bits)), WORDS_A_LINE)
+    ]
+    return "v" + "\nv".join(lines) + ("\n" if origin.names or prefix else " 0\n")
 
 
 def write_bits(assignment: Assignment) -> str:
@@ -45,20 +49,34 @@ def read_for(source: Source, problem: Problem) -> Claim:
     lines = [(at, line.split()) for at, line in enumerate(source.text.split("\n"), 1)]
     lines = [(at, words) for at, words in lines if words]
     costs = [(at, words[1:]) for at, words in lines if words[0].lower() == "o"]
-    values = [(at, words[1:]) for at, words in lines if words[0].lower() == "v"]
+    values = _last_values(lines)
     if not values:
         values, costs = _bare_values(source, lines), []
     cost = _cost(source, *costs[-1]) if costs else None
     words = [word for _, line in values for word in line]
     digits = "".join(words).encode()
-    if len(digits) == problem.own_variables and not digits.strip(b"01"):
+    are_bits = not digits.strip(b"01") and set(words).isdisjoint(problem.origin.names)
+    if are_bits and len(digits) == problem.own_variables:
         return Claim(Assignment(digits.translate(_BITS), problem.origin), cost)
-    if len(words) == 1 and len(digits) > 1 and not digits.strip(b"01"):
+    if are_bits and len(words) == 1 and len(digits) > 1:
         cause = f"it gives {len(digits)} values for {problem.own_variables} variables"
         raise source.error(cause, values[0][0])
     literals = _literals(source, Assignment.of(problem, ()), values)
     unlisted = problem.own_variables - len(literals)
     return Claim(Assignment.of(problem, literals), cost, unlisted)
+
+
+def _last_values(lines: list[tuple[int, list[str]]]) -> list[tuple[int, list[str]]]:
+    """An anytime solver may print every solution. An `o` line parts one from the next."""
+    values: list[tuple[int, list[str]]] = []
+    is_closed = False
+    for at, words in lines:
+        if words[0].lower() == "v":
+            if is_closed:
+                values, is_closed = [], False
+            values.append((at, words[1:]))
+        is_closed |= words[0].lower() == "o"
+    return values
 
 
 def _bare_values(source: Source, lines: list[tuple[int, list[str]]]) -> list[tuple[int, list[str]]]:
@@ -88,7 +106,7 @@ def _literals(
     found: dict[int, bool] = {}
     for line, words in values:
         for word in words:
-            literal = blank.literal(word)
+            literal = blank.literal(word.removeprefix("+"))
             if not literal and word != "0":
                 raise source.error(f"the problem has no variable '{word[:60]}'", line)
             if literal and found.setdefault(abs(literal), literal > 0) != (literal > 0):
@@ -111,4 +129,8 @@ def _read_json(source: Source, problem: Problem) -> Claim:
         assignment = Assignment.of(problem, dict.fromkeys(map(str, names), True))
     except InputError as error:
         raise source.error(error.cause) from None
-    return Claim(assignment, cost if isinstance(cost, int) else None)
+    if isinstance(cost, float) and cost.is_integer():
+        cost = int(cost)
+    if not isinstance(cost, int | None):
+        raise source.error("its 'cost' must be a whole number or null")
+    return Claim(assignment, cost)

@@ -14,6 +14,7 @@ from importlib import import_module
 from typing import BinaryIO
 
 from edaflow.model.errors import InputError, located
+from edaflow.model.run import Stopped
 
 STANDARD_INPUT = "-"
 MAX_BYTES = 2**30  # after decompression
@@ -72,6 +73,8 @@ def read_bytes(path: FilePath) -> bytes:
         return supplied[os.fspath(path)]
     try:
         if os.fspath(path) == STANDARD_INPUT:
+            if sys.stdin is None:
+                raise InputError("cannot read it: it is closed", name)
             return _content(sys.stdin.buffer, name)
         with open(name, "rb") as stream:
             if os.fstat(stream.fileno()).st_size > MAX_BYTES:
@@ -123,7 +126,7 @@ def _content(stream: BinaryIO, name: str) -> bytes:
     try:
         with import_module(module).open(stored) as unpacked:
             return _read_limited(unpacked.read, stored, name)
-    except (InputError, MemoryError):
+    except (InputError, MemoryError, Stopped):
         raise
     except Exception as error:  # each module has error classes of its own
         raise InputError(f"its compressed data is damaged: {error}", name) from None

@@ -15,7 +15,7 @@ WRITES = (Problem,)
 
 def recognises(source: Source) -> bool:
     words = dimacs.first_words(source)
-    if words[:2] == [b"p", b"wcnf"] or (words[:1] == [b"h"] and words[-1] == b"0"):
+    if words[:2] == [b"p", b"wcnf"] or (words[:1] == [b"h"] and words[-1].lstrip(b"-").isdigit()):
         return True
     # A CNF that has lost its `p` line looks the same, and must not be read with weights.
     weighted = len(words) > 1 and words[0].isdigit() and words[-1] == b"0"

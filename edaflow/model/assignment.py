@@ -19,6 +19,8 @@ class Assignment(Mapping[int | str, bool]):
     """
 
     def __init__(self, bits: bytes, origin: Origin) -> None:
+        if not isinstance(bits, bytes) or bits.translate(None, b"\0\1"):
+            raise InputError("an assignment's bits must be bytes, each 0 or 1")
         self.bits = bits
         self.origin = origin
 
@@ -33,6 +35,8 @@ class Assignment(Mapping[int | str, bool]):
             if len(given) != len(blank):
                 raise InputError(f"the solution has {len(given)} variables, not {len(blank)}")
             return cls(given.bits, problem.origin)
+        if getattr(given, "ndim", 1) != 1:
+            raise InputError("a solution that is an array must have one dimension")
         if isinstance(given, str) or not isinstance(given, Iterable):
             raise InputError(f"a solution must be a mapping or a list, not {given!r}")
         if isinstance(given, Mapping):

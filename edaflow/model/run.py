@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import time
 from collections.abc import Callable
+from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from edaflow.model.errors import InputError
@@ -17,6 +18,7 @@ DEFAULT_TIME_LIMIT = 60.0
 MOST_DEFAULT_THREADS = 4
 MAX_THREADS = 256
 MEMORY_LOOK_SECONDS = 0.01
+_FOREVER = 2**63  # seconds; a larger whole number may not fit a float
 
 
 class Progress(NamedTuple):
@@ -51,9 +53,11 @@ class Run:
         memory_limit: float | None = None,
     ) -> None:
         _check_options(time_limit, threads, seed)
+        if not (on_progress is None or callable(on_progress)):
+            raise InputError(f"on_progress must be a function, not {on_progress!r}")
         self.method = method
-        self.threads = threads or default_threads()
-        self.seed = seed
+        self.threads = int(threads or default_threads())
+        self.seed = int(seed)
         self.interrupted = False  # a signal handler may set this at any time
         self.memory_limit = _in_bytes(memory_limit)
         self.out_of_memory = False
@@ -63,7 +67,9 @@ class Run:
         # Workers on which a job may spread its independent pieces, if the user gave any.
         self.executor: Executor | None = None
         self._started = time.monotonic()
-        self._time_limit = time_limit or float("inf")
+        self._time_limit = (
+            float(time_limit) if time_limit and time_limit < _FOREVER else float("inf")
+        )
 
     @property
     def seconds(self) -> float:
@@ -119,12 +125,16 @@ class Run:
         )
 
 
-def _check_options(time_limit: object, threads: object, seed: object) -> None:
-    if time_limit is not None and not (isinstance(time_limit, int | float) and time_limit >= 0):
+def _check_options(time_limit: Any, threads: Any, seed: Any) -> None:  # noqa: ANN401
+    """NumPy's numbers count as numbers."""
+    is_number = isinstance(time_limit, Real)
+    if time_limit is not None and not (is_number and time_limit >= 0):
         raise InputError(f"the time limit must be 0 or more seconds, not {time_limit!r}")
-    if threads is not None and not (isinstance(threads, int) and 1 <= threads <= MAX_THREADS):
+    if threads is not None and not (
+        isinstance(threads, Integral) and 1 <= int(threads) <= MAX_THREADS
+    ):
         raise InputError(f"threads must be from 1 to {MAX_THREADS}, not {threads!r}")
-    if not (isinstance(seed, int) and 0 <= seed < 2**63):
+    if not (isinstance(seed, Integral) and 0 <= int(seed) < 2**63):
         raise InputError(f"the seed must be a whole number from 0 to 2^63 - 1, not {seed!r}")
 
 

@@ -1,15 +1,17 @@
 """Builds a `Problem` from what a caller states in Python, and refuses what makes no sense."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import repeat
+from collections.abc import Set as AbstractSet
 from operator import index
-from typing import Any
+from typing import Any, TypeGuard
 
 from edaflow.model.builder import Builder
 from edaflow.model.errors import InputError
 from edaflow.model.origin import NEGATIONS, Origin
 from edaflow.model.problem import Clause, Problem, Row
-from edaflow.model.rows import MAX_VARIABLES
+from edaflow.model.rows import MAX_DIGITS, MAX_VARIABLES
+
+_TOO_LARGE = 10**MAX_DIGITS
 
 
 class _Variables:
@@ -19,7 +21,7 @@ class _Variables:
         self.count = 0
         self.names: dict[str, int] = {}
         self.closed = False
-        if isinstance(declared, Iterable):
+        if _is_listing(declared) or isinstance(declared, str):
             for name in _items(declared, "the variables"):
                 if not isinstance(name, str) or self.count + 1 != self._named(name):
                     raise InputError(f"variables need distinct names with no sign, not {name!r}")
@@ -44,6 +46,8 @@ class _Variables:
         return literal
 
     def clause(self, literals: Clause) -> list[int]:
+        if isinstance(literals, Mapping):
+            raise InputError(f"a clause must be a list of literals, not the mapping {literals!r}")
         return [self.literal(literal) for literal in _items(literals, "a clause")]
 
     def terms(self, given: Clause | Mapping[Any, int]) -> list[tuple[int, int]]:
@@ -54,6 +58,8 @@ class _Variables:
     def costs(self, given: Mapping[Any, int] | Iterable[int]) -> list[tuple[int, int]]:
         if isinstance(given, Mapping):
             return [(self.literal(key), _whole(cost, "a cost")) for key, cost in given.items()]
+        if isinstance(given, AbstractSet):
+            raise InputError("the costs must be a list or a mapping: a set has no order")
         listed = [_whole(cost, "a cost") for cost in _items(given, "the costs")]
         if len(listed) < self.count or (len(listed) > self.count and (self.closed or self.names)):
             raise InputError(f"there are {len(listed)} costs for {self.count} variables")
@@ -108,7 +114,7 @@ def covering_problem(
     demand: int | Iterable[int],
 ) -> Problem:
     columns, rows = _entries(matrix)
-    demands = list(demand if isinstance(demand, Iterable) else repeat(demand, len(rows)))
+    demands = list(demand) if _is_listing(demand) else [demand] * len(rows)
     if len(demands) != len(rows):
         raise InputError(f"there are {len(demands)} demands for {len(rows)} rows")
     builder, contradiction = Builder(columns), ""
@@ -141,10 +147,15 @@ def _entries(matrix: Any) -> tuple[int, list[list[tuple[int, int]]]]:  # noqa: A
     ]
 
 
-def _items(given: Any, what: str) -> Iterable[Any]:  # noqa: ANN401
-    if isinstance(given, str | bytes) or not isinstance(given, Iterable):
-        raise InputError(f"{what} must be a list, not {given!r}")
-    return given
+def _is_listing(given: object) -> TypeGuard[Iterable[Any]]:
+    is_scalar = isinstance(given, str | bytes) or getattr(given, "ndim", 1) == 0
+    return isinstance(given, Iterable) and not is_scalar
+
+
+def _items(given: object, what: str) -> Iterable[Any]:
+    if type(given) is list or _is_listing(given):  # the first test is the quicker
+        return given
+    raise InputError(f"{what} must be a list, not {given!r}")
 
 
 def _pairs(given: Iterable[Any], rule: str) -> Iterator[tuple[Any, Any]]:
@@ -157,11 +168,14 @@ def _pairs(given: Iterable[Any], rule: str) -> Iterator[tuple[Any, Any]]:
 def _whole(number: Any, what: str) -> int:  # noqa: ANN401
     """Also a float with no fraction, as NumPy so often gives."""
     try:
-        return index(number)
+        whole = index(number)
     except TypeError:
-        if getattr(number, "is_integer", bool)():
-            return int(number)
-    raise InputError(f"{what} must be a whole number, not {number!r}")
+        if not getattr(number, "is_integer", bool)():
+            raise InputError(f"{what} must be a whole number, not {number!r}") from None
+        whole = int(number)
+    if abs(whole) >= _TOO_LARGE:
+        raise InputError(f"{what} has more than the limit of {MAX_DIGITS} digits")
+    return whole
 
 
 def _weight(given: object) -> int:

@@ -44,7 +44,7 @@ def test_a_result_must_have_the_cost_that_it_states():
         (CHOICE, ["a", "~a"], "both true and false"),
         (CHOICE, {"a": 2}, "0 or 1"),
         (CHOICE, None, "mapping or a list"),
-        ("choice.opb", [], "must be a Pla or a Problem"),
+        ("choice.opb", [], "or a Problem, not a str"),
         (parsed(".i 1\n.o 1\n1 1\n"), [1], "must be a Cover"),
     ],
 )

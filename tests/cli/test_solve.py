@@ -1,3 +1,4 @@
+import gzip
 import signal
 import subprocess
 import sys
@@ -134,6 +135,7 @@ def test_a_proof_is_written_only_for_a_refutation(cli, file, netlists, tmp_path)
         (["--proof", "proof.drat"], "needs a DIMACS CNF"),
         (["-o", "a.wcnf"], "also an input"),
         (["--emit-problem", "b.cnf"], "cannot hold"),
+        (["--emit-problem", "-"], "need a file's name"),
     ],
 )
 def test_refusals(cli, file, monkeypatch, tmp_path, flags, cause):
@@ -142,3 +144,16 @@ def test_refusals(cli, file, monkeypatch, tmp_path, flags, cause):
     outcome = cli("solve", "a.wcnf", *flags)
     assert (outcome.code, problem.read_text()) == (2, WCNF)
     assert cause in outcome.err
+
+
+def test_a_proof_is_compressed_if_its_name_says_so(cli, netlists, tmp_path):
+    plain, packed = tmp_path / "a.drat", tmp_path / "a.drat.gz"
+    for proof in (plain, packed):
+        assert cli("solve", netlists / "stuck_half_adder.cnf", "--proof", proof).code == 3
+    assert gzip.decompress(packed.read_bytes()) == plain.read_bytes()
+
+
+def test_standard_input_is_one_file_and_may_be_closed(cli, monkeypatch):
+    monkeypatch.setattr("sys.stdin", None)
+    assert "only one of the files" in cli("solve", "-", "--start", "-").err
+    assert "it is closed" in cli("solve", "-").err

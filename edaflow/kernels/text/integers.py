@@ -3,6 +3,7 @@
 from array import array
 
 import cython
+from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.edaflow.kernels.native import (
     Lists,
     Span,
@@ -24,6 +25,7 @@ from cython.cimports.edaflow.kernels.native import (
 from edaflow.model.rows import MAX_VARIABLES, Costs, Groups, Rows
 
 WORD_DIGITS = cython.declare(i64, 19)  # any number of this many digits fits a u64
+LISTEN_EVERY = cython.declare(i64, 1 << 16)  # bytes or lists, between looks for Ctrl-C or an alarm
 
 
 @cython.cclass
@@ -37,6 +39,7 @@ class Words:
     digits: i64  # how many it has, without leading zeros
     magnitude: u64  # its value without the sign, if the digits fit
     negative: cython.bint
+    listen_at: i64
 
     def __init__(self, data: bytes, start: i64) -> None:
         self.data = data
@@ -64,6 +67,9 @@ class Words:
     def read_integer(self) -> i32:
         at: i64 = self.at
         size: i64 = self.text.size()
+        if at >= self.listen_at:
+            self.listen_at = at + LISTEN_EVERY
+            PyErr_CheckSignals()
         self.negative = self.text[at] == ord("-")
         at += self.negative or self.text[at] == ord("+")
         first: i64 = at
@@ -101,13 +107,14 @@ class ClauseScanner(Words):
     count = cython.declare(i64, visibility="readonly")  # of clauses, kept or not
     unclosed = cython.declare(i64, visibility="readonly")  # where a last clause with no 0 begins
     empty = cython.declare(i64, visibility="readonly")  # where the first empty hard clause is
+    percent = cython.declare(i64, visibility="readonly")  # where a `%` ended the data
     comments = cython.declare(list, visibility="readonly")  # those that begin with a number
     oversize = cython.declare(dict, visibility="readonly")  # soft clause: its weight's digits
 
     def scan(self, weighted: cython.bint, top: bytes) -> None:
         """A weight is hard from `top`, given as digits with no leading zero, unless it is empty."""
         self.comments, self.oversize = [], {}
-        self.unclosed = self.empty = -1
+        self.unclosed = self.empty = self.percent = -1
         self.most_variables = MAX_VARIABLES
         least_hard: Span[u8] = as_bytes(top)
         while self.more_data():
@@ -132,6 +139,7 @@ class ClauseScanner(Words):
         """Skip comments too. A `%` ends the data: SATLIB puts a stray 0 after it."""
         while self.more():
             if self.text[self.at] == ord("%"):
+                self.percent = self.at
                 return False
             if self.text[self.at] != ord("c") and self.text[self.at] != ord("C"):
                 return True
@@ -269,9 +277,9 @@ def split_soft(clauses: Rows, weights: array[int], variables: i32) -> tuple[Cost
     )
 
 
-def whole_numbers(data: bytes) -> array[int]:
-    """Every word of `data`, each a number from 0 to 2^63 - 1."""
-    words: Words = Words(data, 0)
+def whole_numbers(data: bytes, start: i64 = 0) -> array[int]:
+    """Every word of `data` from `start` on, each a number from 0 to 2^63 - 1."""
+    words: Words = Words(data, start)
     numbers = cython.declare(Vec[i64])
     while words.more():
         words.read_integer()
@@ -293,6 +301,8 @@ def counted_lists(
     prices = cython.declare(Vec[i64])
     seen = cython.declare(Vec[i32])  # for each member, one more than the last list that had it
     while lists.size() < count:
+        if lists.size() % LISTEN_EVERY == 0:
+            PyErr_CheckSignals()
         at += priced + 1
         if at > given.size() or given[at - 1] > given.size() - at:
             raise ValueError(f"the file ends within list {lists.size() + 1} of {count}", at - 1)
@@ -324,6 +334,8 @@ def transposed(rows: Rows, columns: i32) -> Rows:
     for at in range(columns + 1):
         turned.starts[at + 1] += turned.starts[at]
     for row in range(starts.size() - 1):
+        if row % LISTEN_EVERY == 0:
+            PyErr_CheckSignals()
         for at in range(starts[row], starts[row + 1]):
             turned.items[turned.starts[members[at]]] = row + 1
             turned.starts[members[at]] += 1

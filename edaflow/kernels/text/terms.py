@@ -5,6 +5,7 @@ would. Any other statement goes back to Python with its numbers exact.
 """
 
 import cython
+from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.edaflow.kernels.native import (
     Lists,
     Span,
@@ -22,6 +23,7 @@ from edaflow.model.rows import MAX_DIGITS, LinearRows, Rows
 
 SMALL_DIGITS = cython.declare(i64, 18)
 SMALL_SUM = cython.declare(i64, 0x1000000000000000)  # 2^60: no sum of a small row overflows
+LISTEN_EVERY = cython.declare(i64, 1 << 16)  # bytes between looks for Ctrl-C or an alarm
 
 
 class UnnumberedError(Exception):
@@ -65,8 +67,10 @@ class StatementScanner:
     data: bytes
     text: Span[u8]
     at: i64
+    listen_at: i64
     numbered: i32
     names = cython.declare(dict, visibility="readonly")  # name: variable
+    by_index: Vec[i32]  # the variable named x1, x2, ..., or 0: it saves most look-ups in `names`
 
     # The open statement. A number is a value and where its digits are; the last is the right side.
     products: Lists[i32]
@@ -91,9 +95,10 @@ class StatementScanner:
     # (offset, keyword or relation, soft weight or None, terms, right side or constant)
     others = cython.declare(list, visibility="readonly")
 
-    def __init__(self, data: bytes, numbered: i32) -> None:
+    def __init__(self, data: bytes, numbered: i32, start: i64 = 0) -> None:
         self.data, self.numbered = data, numbered
         self.text = as_bytes(data)
+        self.at = min(max(start, 0), self.text.size())
         self.names, self.soft_clauses, self.others = {}, [], []
         self.empty = self.first_soft = -1
         while self.skip():
@@ -257,6 +262,9 @@ class StatementScanner:
         self.places.clear()
         self.magnitude, self.linear = 0, True
         while self.skip() not in b"<=>;\0":
+            if self.at >= self.listen_at:
+                self.listen_at = self.at + LISTEN_EVERY
+                PyErr_CheckSignals()
             sign: i64 = self.read_sign()
             written: cython.bint = is_digit(self.skip())
             self.read_number(sign)
@@ -285,22 +293,36 @@ class StatementScanner:
     @cython.inline
     @cython.exceptval(-1, check=False)
     def read_numbered(self) -> i32:
-        variable: i64 = 0
-        if self.accept(ord("x")) and self.peek() != ord("0"):
-            while is_digit(self.peek()) and variable <= self.numbered:
-                variable = variable * 10 + (self.peek() - ord("0"))
-                self.at += 1
-        if not 1 <= variable <= self.numbered or continues_name(self.peek()):
+        variable: i64 = self.read_index(self.numbered)
+        if not variable:
             raise UnnumberedError
         return variable
+
+    @cython.cfunc
+    @cython.inline
+    @cython.exceptval(check=False)
+    def read_index(self, most: i64) -> i64:
+        """N if the name here is xN, up to `most`. Otherwise 0, with only part of it read."""
+        index: i64 = 0
+        if self.accept(ord("x")) and self.peek() != ord("0"):
+            while is_digit(self.peek()) and index <= most:
+                index = index * 10 + (self.peek() - ord("0"))
+                self.at += 1
+        return 0 if index > most or continues_name(self.peek()) else index
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def read_named(self) -> i32:
         begin: i64 = self.at
+        index: i64 = self.read_index(self.text.size() // 4)
+        if 0 < index < self.by_index.size() and self.by_index[index]:
+            return self.by_index[index]
         while continues_name(self.peek()):
             self.at += 1
         variable: i32 = self.names.setdefault(self.data[begin : self.at], len(self.names) + 1)
+        if index:
+            self.by_index.resize(max(self.by_index.size(), index + 1), 0)
+            self.by_index[index] = variable
         return variable
 
     @cython.cfunc
