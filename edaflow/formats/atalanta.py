@@ -15,7 +15,7 @@ WRITES = (Patterns,)
 
 _PATTERN = re.compile(r"\s*(?:\d+\s*:)?\s*([01Xx-]*+)([01Xx\s-]*+)(?:[*#].*)?")
 _FAULT = re.compile(r"\s*(\S.*?)\s*/([01])\s*")
-_HEADING = re.compile(r"\s*\*\s*primary (in|out)puts", re.IGNORECASE)
+_HEADING = re.compile(r"\s*\*\s*primary\s+(in|out)puts", re.IGNORECASE)
 _FIRST = re.compile(
     rb"(?:\s|[*#][^\n]*+)*+(?:\S++ /[01]\s++)?(?:\d+\s*:\s*[01xX]|[01xX]{2,}[ \t]*(?:\n|\Z))"
 )
@@ -23,7 +23,7 @@ _REMARK = re.compile(r"(?<!\S)[*#].*")
 
 
 def recognises(source: Source) -> bool:
-    head = source.data[:4096].lower()
+    head = b" ".join(source.data[:4096].lower().split())
     return (
         b"* primary inputs" in head or b"* test patterns" in head or bool(_FIRST.match(source.data))
     )

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 from edaflow.formats.destination import write_text
 from edaflow.formats.source import COMPRESSED_SUFFIXES, FilePath, Source
+from edaflow.formats.title import without_title
 from edaflow.model.errors import InputError, OutputError
 
 
@@ -67,6 +68,8 @@ def read(path: FilePath, *, format: str | None = None) -> Any:  # noqa: ANN401
 def read_source(source: Source, name: str | None = None, holds: Sequence[str] = ()) -> Any:  # noqa: ANN401
     """Read `source`, refusing it if `holds` lists the kinds wanted and it is of another."""
     readers = [entry for entry in FORMATS if entry.reads]
+    if not name and format_of(source.path) != "order":  # there, any word may be a name
+        source = without_title(source) or source
     entry = _named(name, readers) if name else _recognised(source, readers)
     if holds and entry.holds not in holds:
         wanted = " or a ".join(holds)

@@ -8,7 +8,7 @@ from importlib import import_module
 from itertools import chain
 from xml.parsers import expat
 
-from edaflow.formats.source import MAX_RATIO, FilePath, Source
+from edaflow.formats.source import MAX_RATIO, FilePath, Source, utf16_of
 from edaflow.kernels.route.graph_xml import GraphScanner
 from edaflow.model.errors import InputError
 from edaflow.model.fabric import BlockType, Fabric
@@ -19,7 +19,6 @@ MAX_TAG = 2**20
 MAX_PREAMBLE = 2**28  # of all that is outside the nodes and edges
 MAX_DEPTH = 64
 _UNPACKERS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\x00": "lzma", b"BZh": "bz2"}
-_UTF16 = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 _FIXED_SWITCHES = ("short", "buffer")
 
 
@@ -88,11 +87,10 @@ def _read_pieces(
 
 def _as_utf8(pieces: Iterator[bytes]) -> Iterator[bytes]:
     first = next(pieces, b"")
-    if not first.startswith(_UTF16):
-        return chain([first], pieces)
-    return (
-        text.encode() for text in codecs.iterdecode(chain([first], pieces), "utf-16", "replace")
-    )
+    pieces = chain([first], pieces)
+    if (encoding := utf16_of(first)) is None:
+        return pieces
+    return (text.encode() for text in codecs.iterdecode(pieces, encoding, "replace"))
 
 
 def _fabric(scanner: GraphScanner, preamble: "_Preamble") -> Fabric:

@@ -148,12 +148,19 @@ def _read_limited(read: Callable[[int], bytes], stored: _Counted, name: str) -> 
     return content.getvalue()
 
 
+def utf16_of(start: bytes) -> str | None:
+    """The kind of UTF-16 that a text with this start is in, if any."""
+    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    for zeros, encoding in ((start[1:16:2], "utf-16-le"), (start[0:16:2], "utf-16-be")):
+        if len(start) > 3 and not any(zeros):  # ASCII with no mark
+            return encoding
+    return None
+
+
 def _as_utf8(raw: bytes) -> bytes:
-    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return raw.decode("utf-16", errors="replace").encode()
-    for zeros, encoding in ((raw[1:16:2], "utf-16-le"), (raw[0:16:2], "utf-16-be")):
-        if len(raw) > 3 and not any(zeros):  # ASCII as UTF-16 with no mark
-            return raw.decode(encoding, errors="replace").encode()
+    if encoding := utf16_of(raw):
+        return raw.decode(encoding, errors="replace").encode()
     raw = raw.removeprefix(codecs.BOM_UTF8)
     if not raw.isascii():
         try:
