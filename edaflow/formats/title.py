@@ -14,6 +14,7 @@ _KEYWORDS = re.compile(
     r"min|max|minimi[sz]e|maximi[sz]e|soft|module|aag|aig|stil|grid|array|routing|net|edaflow|x+",
     re.IGNORECASE,
 )
+_CELLS = re.compile(r"\s*(?:[01xd?*-]|true|false)[^,\n]{0,3},", re.IGNORECASE)
 _HEAD = 1024  # bytes
 
 
@@ -23,7 +24,7 @@ def without_title(source: Source) -> Source | None:
     found = _PROSE.match(head)
     if found is None or _KEYWORDS.fullmatch(found["word"]):
         return None
-    if "," in found["title"].rstrip(",;\t ") and "," in head[found.end() :].lstrip().split("\n")[0]:
-        return None  # the names above a table
+    if "," in found["title"].rstrip(",;\t ") and _CELLS.match(head, found.end()):
+        return None  # it names the columns
     start, end = (len(head[:at].encode()) for at in found.span("title"))
     return Source(source.data[:start] + source.data[end:], source.path)
