@@ -14,10 +14,12 @@ from edaflow.model.function import Function
 from edaflow.model.pla import Pla
 from edaflow.model.planes import split_plane
 from edaflow.model.result import Verdict
+from edaflow.model.valued import Sizes
 
 MOST_TABLE_INPUTS = 17  # beyond 16 KiB a truth table, working on cubes is quicker
 MOST_UNSIFTED_CUBES = 500
 _REMEMBERED_CUBES = 4096
+_SPARSE = 16  # a set with fewer than one row in so many is worth packing
 
 
 class _Mistake(NamedTuple):
@@ -138,7 +140,10 @@ def _cube_mistakes(function: Function, cover: Cover) -> Iterator[_Mistake]:
 
     if count > MOST_UNSIFTED_CUBES:
         sieve = Sieve(function, cover, index, cubes)
-        new_rows, new_terms = sieve.doubtful_rows(new_rows), sieve.doubtful_terms(new_terms, off)
+        new_rows, new_terms = (
+            sieve.doubtful_rows(new_rows, new_terms),
+            sieve.doubtful_terms(new_terms, off),
+        )
 
     @lru_cache(_REMEMBERED_CUBES)
     def neighbours(cube: bytes) -> tuple[int, int]:
@@ -152,7 +157,7 @@ def _cube_mistakes(function: Function, cover: Cover) -> Iterator[_Mistake]:
             meeting, containing = neighbours(cube)
             if containing & rows:
                 continue
-            if (point := index.hole(cube, meeting & rows, function.valued)) is not None:
+            if (point := _hole(index, cubes, cube, meeting & rows, function.valued)) is not None:
                 yield point
 
     for column, terms in enumerate(sums):
@@ -162,6 +167,17 @@ def _cube_mistakes(function: Function, cover: Cover) -> Iterator[_Mistake]:
         meetings = _meetings(index, cubes, terms & new_terms, off[column])
         for point in holes(meetings, not_off[column]):
             yield _Mistake(point, column, True)
+
+
+def _hole(
+    index: CubeIndex, cubes: list[bytes], cube: bytes, rows: int, valued: Sizes
+) -> bytes | None:
+    """A few rows of a long PLA get an index of their own, in which each step is cheap."""
+    if rows.bit_length() > _SPARSE * (MOST_UNSIFTED_CUBES + rows.bit_count()):
+        near = [cubes[row] for row in members(rows)]
+        index = CubeIndex.of_plane(b"".join(near), len(cube), len(near))
+        rows = index.everything
+    return index.hole(cube, rows, valued)
 
 
 def _unshared(function: Function, cover: Cover) -> tuple[int, int]:

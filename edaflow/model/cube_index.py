@@ -39,6 +39,7 @@ class CubeIndex:
         starts = range(0, len(zeros), _CHUNK)
         self._agree: list[tuple[int, dict[bytes, int]]] = [(start, {}) for start in starts]
         self._unbound: list[tuple[int, dict[bytes, int]]] = [(start, {}) for start in starts]
+        self._bound: list[tuple[int, dict[bytes, int]]] = [(start, {}) for start in starts]
 
     @classmethod
     def of_plane(cls, plane: bytes, inputs: int, count: int) -> CubeIndex:
@@ -62,6 +63,20 @@ class CubeIndex:
             if part != b"----":
                 if part not in known:
                     known[part] = self._agreeing(start, part)
+                rows &= known[part]
+        return rows
+
+    def within(self, cube: bytes) -> int:
+        """The cubes that this one contains."""
+        rows = self.everything
+        for start, known in self._bound:
+            part = cube[start : start + _CHUNK]
+            if part != b"----":
+                if part not in known:
+                    known[part] = self.everything
+                    for at, symbol in enumerate(part, start):
+                        if symbol != ord("-"):
+                            known[part] &= self._ones[at] if symbol == ord("1") else self._zeros[at]
                 rows &= known[part]
         return rows
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from edaflow.checkers import cover
+from edaflow.checkers import cover, cover_sieve
 from edaflow.checkers.cover import check_cover
 from edaflow.model.cover import Cover
 from edaflow.model.pla import Pla
@@ -15,6 +15,8 @@ from tests.functions import covered, holds, meaning, plas, primes_of, spread
 @given(plas(), st.integers(0, 999), st.booleans())
 def test_verdicts_match_brute_force_by_tables_and_by_cubes(monkeypatch, pla, seed, sifted):
     monkeypatch.setattr(cover, "MOST_UNSIFTED_CUBES", 0 if sifted else 10_000)
+    monkeypatch.setattr(cover, "_SPARSE", seed % 2)
+    monkeypatch.setattr(cover_sieve, "MOST_NEIGHBOURS", seed % 5)
     rng, inputs, outputs = random.Random(seed), len(pla.inputs), len(pla.outputs)
     rows = [row for row in primes_of(pla) if rng.random() < 0.85]
     if rng.random() < 0.5:

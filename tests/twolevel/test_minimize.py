@@ -199,3 +199,19 @@ def test_published_minima(shared, name):
     assert (result.status, result.cost) == ("optimal", int(known["minimum"]))
     if known["min_literals"]:
         assert (result.literals, result.literals_proved) == (int(known["min_literals"]), True)
+
+
+def test_wide_terms_are_found_again_among_their_pieces():
+    rng = random.Random(0)
+    terms = ["".join(rng.sample("01" * 5 + "-" * 190, 200)) + " 1" for _ in range(40)]
+    rows = terms[:]
+    while len(rows) < 700:
+        row, at = rng.randrange(len(rows)), rng.randrange(200)
+        if (cube := rows[row])[at] == "-":
+            rows[row], other = (cube[:at] + bit + cube[at + 1 :] for bit in "01")
+            rows.append(other)
+    pla = ef.Pla(rows)
+    cover = ef.minimize(pla, effort="fast", time_limit=None).solution
+    assert sorted(cover) == sorted(terms)
+    assert not ef.verify(ef.Pla(rows[1:]), cover)
+    assert not ef.verify(pla, ef.Pla(terms[1:]))

@@ -1,5 +1,6 @@
 cimport cython
 from edaflow.kernels.cubes.cubeset cimport CubeSet
+from edaflow.kernels.cubes.tiles cimport Sweep
 from edaflow.kernels.native cimport Span, Vec, i32, i64, u64
 from edaflow.kernels.watch cimport Watch
 
@@ -11,8 +12,10 @@ cdef class Shelf:
     cdef Vec[u64] users
     cdef Vec[u64] present
     cdef Vec[i32] literals
-    cdef Vec[i32] focused
-    cdef Vec[u64] layers
+    cdef Vec[i32] tiles
+    cdef Sweep near
+    cdef Sweep sweep
+    cdef Vec[i32] selected
     cdef Vec[u64] met
     cdef Vec[i32] found
     cdef i32 load(self, CubeSet cubes) except -1 nogil
@@ -22,7 +25,7 @@ cdef class Shelf:
     cdef void remove(self, i64 row) noexcept nogil
     cdef bint has_row(self, i64 row) noexcept nogil
     cdef Span[u64] cube(self, i64 row) noexcept nogil
-    cdef Span[u64] block(self, i64 block) noexcept nogil
+    cdef i64 place(self, i64 block, i64 literal) noexcept nogil
     cdef void toggle(self, i64 row, i64 word, u64 literals) noexcept nogil
     cdef i32 list_literals(self, Span[u64] cube, i64 words, i32 opposite) except -1 nogil
     cdef i32 focus(self, Span[u64] cube, i32 slack, i64 hidden) except -1 nogil

@@ -1,12 +1,21 @@
-"""Cubes that can be changed, and searched 64 at a time for those near a given cube.
+"""Cubes that can be changed, and searched 512 at a time for those near a given cube.
 
-A block of 64 rows has a word for each literal, which marks the rows that have it. A search first
-takes a `focus`, the rows near some cube, and later questions about that cube look at those alone.
+A block of 64 rows has a word for each literal, which marks the rows that have it. The words of
+eight blocks, a tile, lie side by side for the vector loops in tiles.h. A search first takes a
+`focus`, the rows near some cube, and later questions about that cube look at those alone.
 """
 
 import cython
 from cython.cimports.edaflow.kernels.cubes.bits import assign, contains, negated, nth
 from cython.cimports.edaflow.kernels.cubes.cubeset import CubeSet
+from cython.cimports.edaflow.kernels.cubes.tiles import (
+    HAS_ALL,
+    HAS_NONE,
+    TILE,
+    Sweep,
+    count_paths,
+    use_path,
+)
 from cython.cimports.edaflow.kernels.native import (
     Span,
     Vec,
@@ -20,6 +29,16 @@ from cython.cimports.edaflow.kernels.native import (
 )
 from cython.cimports.edaflow.kernels.watch import Watch
 
+VECTOR_PATHS = ("portable", "AVX2", "AVX-512")[: count_paths()]  # that this processor has
+
+
+def use_vector_path(name: str) -> None:
+    """For tests and benchmarks. The last of `VECTOR_PATHS` is the default."""
+    use_path(VECTOR_PATHS.index(name))
+
+
+use_vector_path(VECTOR_PATHS[len(VECTOR_PATHS) - 1])
+
 
 @cython.final
 @cython.cclass
@@ -32,8 +51,10 @@ class Shelf:
     users: Vec[u64]
     present: Vec[u64]
     literals: Vec[i32]
-    focused: Vec[i32]  # blocks
-    layers: Vec[u64]  # for each: its rows that clash with the focus in 0, 1 and 2 inputs
+    tiles: Vec[i32]  # all of them
+    near: Sweep  # the focus
+    sweep: Sweep  # for any other question
+    selected: Vec[i32]  # blocks
     met: Vec[u64]  # for each: its rows that the last `select` met
     found: Vec[i32]  # rows
 
@@ -72,7 +93,9 @@ class Shelf:
         self.cubes.words.clear()
         self.users.clear()
         self.present.clear()
-        self.focused.clear()
+        self.tiles.clear()
+        self.near.tiles.clear()
+        self.selected.clear()
         self.cubes.count = self.size = 0
 
     @cython.cfunc
@@ -80,9 +103,10 @@ class Shelf:
     @cython.exceptval(-1, check=False)
     def add(self, cube: Span[u64]) -> i32:
         row: i64 = self.cubes.count
-        if row % 64 == 0:
-            self.users.resize(self.users.size() + 64 * cube.size(), 0)
-            self.present.push_back(0)
+        if row % (64 * TILE) == 0:
+            self.users.resize(self.users.size() + 64 * TILE * cube.size(), 0)
+            self.present.resize(self.present.size() + TILE, 0)
+            self.tiles.push_back(self.tiles.size())
         self.cubes.add(cube)
         self.present[row >> 6] |= bit(row)
         self.size += 1
@@ -120,88 +144,73 @@ class Shelf:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def block(self, block: i64) -> Span[u64]:
-        return nth(self.users.view(), 64 * self.cubes.width, block)
+    def place(self, block: i64, literal: i64) -> i64:
+        """Where `users` has the rows of a block that have a literal."""
+        return (block // TILE * 64 * self.cubes.width + literal) * TILE + block % TILE
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def toggle(self, row: i64, word: i64, literals: u64) -> cython.void:
-        users = self.block(row >> 6)
         while literals:
-            users[64 * word + lowest_bit(literals)] ^= bit(row)
+            self.users[self.place(row >> 6, 64 * word + lowest_bit(literals))] ^= bit(row)
             literals &= literals - 1
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def list_literals(self, cube: Span[u64], words: i64, opposite: i32) -> i32:
-        """Those of the first words, in the order that `load` sorts by."""
-        self.literals.clear()
+        """Those of the first words, in the order that `load` sorts by. Gives their count."""
+        self.literals.resize(64 * cube.size())
+        listed = self.literals.view()
+        count: i64 = 0
         for word in range(words):
             literals: u64 = cube[word]
             while literals:
                 top: i32 = highest_bit(literals)
-                self.literals.push_back((64 * word + top) ^ opposite)
+                listed[count] = (64 * word + top) ^ opposite
                 literals ^= bit(top)
-        return 0
+                count += 1
+        self.watch.spend(20 + 2 * count)
+        return count
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def focus(self, cube: Span[u64], slack: i32, hidden: i64) -> i32:
         """Keep to the rows, other than `hidden`, that clash in at most `slack` inputs (0 to 2)."""
-        self.focused.clear()
-        self.layers.clear()
+        self.near.tiles.clear()
         if not self.size:
             return 0
-        self.list_literals(cube, self.cubes.input_words, 1)
-        steps: i64 = self.literals.size()
-        ones: u64 = ~cython.cast(u64, 0) if slack >= 1 else 0
-        twos: u64 = ones if slack >= 2 else 0
-        for block in range(self.present.size()):
-            users = self.block(block)
-            none: u64 = self.present[block] & ~(bit(hidden) if hidden >> 6 == block else 0)
-            one: u64 = 0
-            two: u64 = 0
-            for literal in self.literals.view():
-                clash: u64 = users[literal]
-                two = (two & ~clash | one & clash) & twos
-                one = (one & ~clash | none & clash) & ones
-                none &= ~clash
-                steps += 1
-                if not none | one | two:
-                    break
-            if none | one | two:
-                self.focused.push_back(block)
-                self.layers.push_back(none)
-                self.layers.push_back(one)
-                self.layers.push_back(two)
-        self.met.resize(self.focused.size())
-        return self.watch.spend(20 + 2 * steps + 8 * self.present.size())
+        count: i64 = self.list_literals(cube, self.cubes.input_words, 1)
+        present, stride = self.present.view(), 64 * self.cubes.width
+        hiding: u64 = bit(hidden) & present[hidden >> 6] if hidden >= 0 else 0
+        present[max(hidden, 0) >> 6] ^= hiding
+        literals, users = self.literals.slice(0, count), self.users.view()
+        self.near.run(HAS_NONE + slack, literals, users, stride, self.tiles.view(), present)
+        present[max(hidden, 0) >> 6] ^= hiding
+        return self.watch.spend(self.near.steps)
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def select(self, cube: Span[u64]) -> i32:
         """Mark the focused rows whose input part meets the cube's, and say if there are any."""
-        if self.focused.empty():
+        self.selected.clear()
+        self.met.clear()
+        if self.near.tiles.empty():
             return 0
-        self.list_literals(cube, self.cubes.input_words, 1)
-        steps: i64 = 2 * self.literals.size()
-        some: u64 = 0
-        for at in range(self.focused.size()):
-            users = self.block(self.focused[at])
-            rows: u64 = self.layers[3 * at] | self.layers[3 * at + 1] | self.layers[3 * at + 2]
-            for literal in self.literals.view():
-                rows &= ~users[literal]
-                steps += 1
-                if not rows:
-                    break
-            self.met[at] = rows
-            some |= rows
-        self.watch.spend(20 + steps + 6 * self.focused.size())
-        return some != 0
+        count: i64 = self.list_literals(cube, self.cubes.input_words, 1)
+        literals, stride = self.literals.slice(0, count), 64 * self.cubes.width
+        among, rows = self.near.tiles.view(), self.near.passed.view()
+        self.sweep.run(HAS_NONE, literals, self.users.view(), stride, among, rows)
+        for tile in self.sweep.tiles.view():
+            for block in range(TILE * tile, TILE * tile + TILE):
+                if self.sweep.passed[block]:
+                    self.selected.push_back(block)
+                    self.met.push_back(self.sweep.passed[block])
+        self.watch.spend(self.sweep.steps + 4 * self.selected.size())
+        return not self.selected.empty()
 
     @cython.cfunc
     @cython.nogil
@@ -209,11 +218,10 @@ class Shelf:
     def find_feeding(self, output: i64) -> i32:
         """Find the selected rows that feed an output."""
         self.found.clear()
-        for at in range(self.focused.size()):
-            block: i64 = self.focused[at]
-            if self.met[at]:
-                absent: u64 = self.block(block)[64 * self.cubes.input_words + output]
-                self.note(block, self.met[at] & ~absent)
+        for at in range(self.selected.size()):
+            block: i64 = self.selected[at]
+            absent: u64 = self.users[self.place(block, 64 * self.cubes.input_words + output)]
+            self.note(block, self.met[at] & ~absent)
         return 0
 
     @cython.cfunc
@@ -222,20 +230,15 @@ class Shelf:
     def find_within(self, cube: Span[u64], most: i64) -> i32:
         """Find the rows that a cube contains, or about `most` of them."""
         self.found.clear()
-        self.list_literals(cube, cube.size(), 0)
-        steps: i64 = 2 * self.literals.size()
-        for block in range(self.present.size()):
-            users = self.block(block)
-            rows: u64 = self.present[block]
-            for literal in self.literals.view():
-                rows &= users[literal]
-                steps += 1
-                if not rows:
-                    break
-            self.note(block, rows)
-            if self.found.size() >= most:
-                break
-        return self.watch.spend(20 + steps + 8 * self.present.size() + 2 * self.found.size())
+        count: i64 = self.list_literals(cube, cube.size(), 0)
+        literals, stride = self.literals.slice(0, count), 64 * self.cubes.width
+        among, rows = self.tiles.view(), self.present.view()
+        self.sweep.run(HAS_ALL, literals, self.users.view(), stride, among, rows)
+        for tile in self.sweep.tiles.view():
+            for block in range(TILE * tile, TILE * tile + TILE):
+                if self.found.size() < most:
+                    self.note(block, self.sweep.passed[block])
+        return self.watch.spend(self.sweep.steps + 2 * self.found.size())
 
     @cython.cfunc
     @cython.nogil
@@ -244,8 +247,9 @@ class Shelf:
         """Find a row that contains a cube, and say whether there is one. This takes the focus."""
         self.focus(cube, 0, -1)
         self.found.clear()
-        for at in range(self.focused.size()):
-            self.note(self.focused[at], self.layers[3 * at])
+        for tile in self.near.tiles.view():
+            for block in range(TILE * tile, TILE * tile + TILE):
+                self.note(block, self.near.passed[block])
         self.watch.spend(4 * self.found.size())
         for row in self.found.view():
             if contains(self.cube(row), cube):
@@ -274,17 +278,22 @@ class Shelf:
         inputs: i64 = self.cubes.input_words
         weight: i32 = 0
         self.found.clear()
-        for at in range(self.focused.size()):
-            users = self.block(self.focused[at])
-            none, one = self.layers[3 * at], self.layers[3 * at + 1]
-            if flipped >= 0:
-                nearer, further = users[flipped], users[flipped ^ 1]
-                none, one = (
-                    none & ~further | one & nearer,
-                    none & further | one & ~(nearer | further) | self.layers[3 * at + 2] & nearer,
-                )
-            weight += 4 * popcount(none) + popcount(one)
-            self.note(self.focused[at], none | one & ~users[64 * inputs + output])
+        layers, users = self.near.layers.view(), self.users.view()
+        for tile in self.near.tiles.view():
+            for block in range(TILE * tile, TILE * tile + TILE):
+                if not self.near.passed[block]:
+                    continue
+                at: i64 = block + 2 * TILE * tile
+                none, one, two = layers[at], layers[at + TILE], layers[at + 2 * TILE]
+                if flipped >= 0:
+                    nearer = users[self.place(block, flipped)]
+                    further = users[self.place(block, flipped ^ 1)]
+                    none, one = (
+                        none & ~further | one & nearer,
+                        none & further | one & ~(nearer | further) | two & nearer,
+                    )
+                weight += 4 * popcount(none) + popcount(one)
+                self.note(block, none | one & ~users[self.place(block, 64 * inputs + output)])
         for row in self.found.view():
             cube = self.cube(row)
             clashes: u64 = 0
@@ -295,5 +304,5 @@ class Shelf:
                 start: i64 = 0 if self.cubes.feeds(row, output) else inputs
                 for word in range(start, point.size()):
                     literals[word] |= point[word] & ~cube[word]
-        self.watch.spend(10 + 12 * self.focused.size() + self.found.size() * (6 + 2 * inputs))
+        self.watch.spend(10 + 40 * self.near.tiles.size() + self.found.size() * (6 + 2 * inputs))
         return weight

@@ -15,6 +15,8 @@ cdef class HoleSearch:
     cdef Vec[u64] used
     cdef Vec[u64] units
     cdef Vec[f32] weights
+    cdef Vec[f32] volumes
+    cdef Vec[f32] ranked
     cdef Vec[i32] bounds
     cdef Vec[u64] grouped
     cdef i32 push(self, Shelf shelf) except -1 nogil
@@ -25,6 +27,8 @@ cdef class HoleSearch:
     cdef bint settle(self, Span[u64] cube, bint choosing) noexcept nogil
     cdef void as_value_sets(self, Span[u64] cube) noexcept nogil
     cdef bint guess(self, i64 start, i64 end, Span[u64] region) noexcept nogil
+    cdef i32 largest_cover(self, i64 start, i64 end) except -1 nogil
+    cdef f32 volume(self, i64 at) noexcept nogil
     cdef i32 branch(self, i64 start, i64 end, i64 level) except -1 nogil
     cdef i64 restrict(self, i64 start, i64 end, i64 top, Span[u64] region) noexcept nogil
     cdef i64 choose_literal(self, i64 start, i64 end) noexcept nogil
@@ -47,7 +51,9 @@ cdef class Space:
     cdef i32 select(self, Span[u64] cube) except -1 nogil
     cdef i32 meets(self, Span[u64] cube) except -1 nogil
     cdef i32 meets_at(self, Span[u64] cube, i64 output) except -1 nogil
-    cdef i32 stack_up(self, i64 output) except -1 nogil
+    cdef i32 find_rows(self, i64 output) except -1 nogil
+    cdef i32 guess(self, Span[u64] cube) except -1 nogil
+    cdef i32 stack_up(self) except -1 nogil
     cdef Span[u64] intersection(self, Span[u64] cube, i64 row) noexcept nogil
     cdef i32 hull(self, Span[u64] cube, Span[u64] hull) except -1 nogil
     cdef i32 reach(self, Span[u64] point, i64 output, i64 flipped, Span[u64] literals) except -1 nogil

@@ -20,10 +20,22 @@ from cython.cimports.edaflow.kernels.cubes.bits import (
 )
 from cython.cimports.edaflow.kernels.cubes.cubeset import CubeSet
 from cython.cimports.edaflow.kernels.cubes.shelf import Shelf
-from cython.cimports.edaflow.kernels.native import Rng, Span, Vec, f32, i32, i64, lowest_bit, u64
+from cython.cimports.edaflow.kernels.native import (
+    Rng,
+    Span,
+    Vec,
+    bit,
+    f32,
+    i32,
+    i64,
+    lowest_bit,
+    u64,
+)
 from cython.cimports.edaflow.kernels.watch import Watch
 
 FIRST_LITERALS = cython.declare(u64, 0x5555555555555555)  # of each input in a word
+MANY_ROWS = cython.declare(i64, 48)  # from here on, a guess costs far less than a search
+FEW_LARGEST = cython.declare(i64, 4)  # the largest cubes are tried alone if they are one in so many
 
 
 @cython.final
@@ -46,6 +58,8 @@ class HoleSearch:
     used: Vec[u64]
     units: Vec[u64]  # literals that are all that is left of a cube
     weights: Vec[f32]  # by literal: all 0 between uses
+    volumes: Vec[f32]
+    ranked: Vec[f32]
     bounds: Vec[i32]  # the first column of each group, and the end of the last
     grouped: Vec[u64]  # the literals of those columns
 
@@ -104,6 +118,7 @@ class HoleSearch:
     def search(self, start: i64, end: i64, level: i64) -> i32:
         self.make_room(2 * end - start + 1)
         base: i64 = end
+        fresh: cython.bint = level == 0
         while True:
             values: i64 = self.bounds.back() - self.bounds[0]
             self.watch.spend(25 + 4 * values + (end - start) * (3 + 2 * self.width))
@@ -125,8 +140,57 @@ class HoleSearch:
                 avoided: u64 = self.units[word] | unate
                 region[word] |= negated(avoided)
                 forced |= avoided
-            if not forced and (self.guess(start, end, region) or self.branch(start, end, level)):
+            if forced:
+                continue
+            if self.guess(start, end, region):
                 return 1
+            if fresh and end - start >= MANY_ROWS:
+                fresh = False
+                if self.largest_cover(start, end):
+                    return 0
+            elif self.branch(start, end, level):
+                return 1
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def largest_cover(self, start: i64, end: i64) -> i32:
+        """Whether a few of the largest cubes fill the first region, so the rest need no look."""
+        self.volumes.clear()
+        for at in range(start, end):
+            self.volumes.push_back(self.volume(at))
+        self.ranked.copy(self.volumes.view())
+        self.ranked.view().sort()
+        self.watch.spend((end - start) * (20 + 2 * self.width))
+        total: f32 = 0
+        least: f32 = 0
+        while total < 1 and FEW_LARGEST * (end - start - self.ranked.size()) < end - start:
+            least = self.ranked.pop()
+            total += least
+        if total < 1:
+            return 0
+        self.make_room(2 * end - start)
+        top: i64 = end
+        for at in range(start, end):
+            if self.volumes[at - start] >= least:
+                assign(self.part(top), self.part(at))
+                top += 1
+        self.regions.resize(2 * self.width)
+        assign(nth(self.regions.view(), self.width, 1), self.regions.slice(0, self.width))
+        return not self.search(end, top, 1)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def volume(self, at: i64) -> f32:
+        """The share of its region that a cube holds, but never so little that products vanish."""
+        size: i64 = 0
+        for word in self.part(at):
+            literals: u64 = word
+            while literals:
+                size += 1
+                literals &= literals - 1
+        return 1 / cython.cast(f32, cython.cast(i64, bit(min(size, 60))))
 
     @cython.cfunc
     @cython.nogil
@@ -227,15 +291,9 @@ class HoleSearch:
         weights = self.weights.view()
         for at in range(start, end):
             part = self.part(at)
-            size: f32 = 0
+            weight: f32 = self.volume(at)
             for word in range(part.size()):
                 literals: u64 = part[word]
-                while literals:
-                    size += 1
-                    literals &= literals - 1
-            weight: f32 = 1 / (size * size * size)
-            for word in range(part.size()):
-                literals = part[word]
                 while literals:
                     weights[64 * word + lowest_bit(literals)] += weight
                     literals &= literals - 1
@@ -360,7 +418,10 @@ class Space:
     @cython.exceptval(-1, check=False)
     def meets_at(self, cube: Span[u64], output: i64) -> i32:
         """Whether the selected cube's input part has a point of this output."""
-        self.stack_up(output)
+        self.find_rows(output)
+        if self.search.bounds.size() == 1 and self.guess(cube):
+            return 1
+        self.stack_up()
         for row in self.inside.found.view():
             if self.search.find(self.intersection(cube, row)):
                 return 1
@@ -369,17 +430,50 @@ class Space:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
-    def stack_up(self, output: i64) -> i32:
+    def find_rows(self, output: i64) -> i32:
+        """Have each shelf find its selected rows of this output, as far as they matter."""
         self.inside.find_feeding(output)
-        self.search.top = 0
+        self.outside.found.clear()
+        self.taken.found.clear()
         if not self.inside.found.empty():
             self.outside.find_feeding(output)
             self.taken.find_feeding(output)
-            self.search.push(self.outside)
-            self.search.push(self.taken)
-        blocks = self.inside.focused.size() + self.outside.focused.size()
-        rows = self.inside.found.size() + self.search.top
-        return self.watch.spend(30 + 2 * (blocks + self.taken.focused.size()) + 4 * rows)
+        blocks = self.inside.selected.size() + self.outside.selected.size()
+        rows = self.inside.found.size() + self.outside.found.size() + self.taken.found.size()
+        return self.watch.spend(30 + 2 * (blocks + self.taken.selected.size()) + 2 * rows)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def guess(self, cube: Span[u64]) -> i32:
+        """Whether a random point of the cube is in the space, by the rows that were found.
+
+        It knows no multiple-valued inputs.
+        """
+        if self.outside.found.size() < MANY_ROWS or not self.taken.found.empty():
+            return 0
+        point, words = (
+            self.intersection(cube, self.inside.found[0]),
+            self.outside.cubes.words.view(),
+        )
+        for word in range(point.size()):
+            zeros: u64 = self.search.rng.word() & FIRST_LITERALS
+            point[word] |= (zeros | negated(zeros ^ FIRST_LITERALS)) & ~negated(point[word])
+        self.watch.spend(4 * self.outside.found.size())
+        for row in self.outside.found.view():
+            if meet(point, nth(words, self.outside.cubes.width, row)):
+                return 0
+        assign(self.search.hole.view(), point)
+        return 1
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def stack_up(self) -> i32:
+        self.search.top = 0
+        self.search.push(self.outside)
+        self.search.push(self.taken)
+        return self.watch.spend(self.search.top * (1 + self.search.width))
 
     @cython.cfunc
     @cython.nogil
@@ -405,7 +499,8 @@ class Space:
             if has(cube, self.output_base + output):
                 continue
             put(hull, self.output_base + output)
-            self.stack_up(output)
+            self.find_rows(output)
+            self.stack_up()
             for row in self.inside.found.view():
                 region = self.intersection(cube, row)
                 if not has(hull, self.output_base + output) and contains(inputs, region):
