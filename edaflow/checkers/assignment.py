@@ -1,6 +1,7 @@
-"""Checks and costs an assignment in Python's own integers, with no kernel.
+"""Checks and costs an assignment in exact integers, with no kernel.
 
-It runs before every answer is printed, so the literals are looked up in bulk.
+It runs before every answer is printed, and within the time limit, so the literals are looked up in
+bulk, and NumPy adds up the rows of a problem that is large enough to repay its import.
 """
 
 from bisect import bisect_right
@@ -16,6 +17,8 @@ from edaflow.model.rows import Groups, LinearRows, Rows
 
 MOST_TERMS_SHOWN = 12
 CHUNK = 4096  # literals looked up in one call
+LARGE = 500_000  # literals
+ROWS_AT_ONCE = 100_000  # so that NumPy's copies stay small
 _NEGATED = bytes.maketrans(b"\0\1", b"\1\0")
 
 
@@ -59,6 +62,9 @@ def _held(literals: Sequence[int], truth: bytes) -> bytes:
 
 
 def _false_clauses(clauses: Rows, truth: bytes) -> Iterator[int]:
+    if len(clauses.literals) >= LARGE:
+        yield from _false_of_many(clauses, None, truth)
+        return
     held = _held(clauses.literals, truth)
     for row, (start, end) in enumerate(pairwise(clauses.starts)):
         if start == end or not (held[start] or 1 in held[start:end]):
@@ -66,10 +72,30 @@ def _false_clauses(clauses: Rows, truth: bytes) -> Iterator[int]:
 
 
 def _false_rows(linear: LinearRows, truth: bytes) -> Iterator[int]:
+    if len(linear.coefficients) >= LARGE:
+        yield from _false_of_many(linear.rows, linear, truth)
+        return
     held = _held(linear.rows.literals, truth)
     for row, (start, end) in enumerate(pairwise(linear.rows.starts)):
         if sum(compress(linear.coefficients[start:end], held[start:end])) < linear.degrees[row]:
             yield row
+
+
+def _false_of_many(rows: Rows, linear: LinearRows | None, truth: bytes) -> Iterator[int]:
+    """With no `linear`, they are clauses. A running total may wrap, but a row's own sum fits."""
+    import numpy as np
+
+    true, literals = np.frombuffer(truth, np.uint8), np.asarray(rows.literals)
+    for first in range(0, len(rows), ROWS_AT_ONCE):
+        last = first + ROWS_AT_ONCE
+        starts = np.asarray(rows.starts[first : last + 1])
+        terms = slice(int(starts[0]), int(starts[-1]))
+        given = true[literals[terms]].astype(np.int64)
+        if linear is not None:
+            given *= np.asarray(linear.coefficients[terms])
+        sums = np.diff(np.concatenate(([0], given.cumsum()))[starts - starts[0]])
+        degrees = 1 if linear is None else np.asarray(linear.degrees[first:last])
+        yield from (first + np.flatnonzero(sums < degrees)).tolist()
 
 
 def _unmet_weight(groups: Groups, truth: bytes) -> int:

@@ -67,7 +67,7 @@ def run(args: Namespace) -> int:
         else:
             result = _solved_with_proof(args, job, problem)
         if args.competition:
-            print(_competition_lines(problem, result), end="", flush=True)
+            write_out(args, _competition_lines(problem, result).encode())
         to_file = args.output not in (None, STANDARD_OUTPUT)
         if result.solution is not None if to_file else not (args.competition or args.json):
             deliver(args, _answer_lines(problem, result))

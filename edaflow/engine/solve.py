@@ -14,7 +14,9 @@ from edaflow.model.problem import Problem
 from edaflow.model.result import Result
 from edaflow.model.run import DEFAULT_TIME_LIMIT, OnProgress, Run
 
-CHECK_SECONDS_A_LITERAL = 1.5e-7  # the search leaves this much of the time limit to the checker
+# The search leaves this much of the time limit for checking and writing its answer.
+SECONDS_A_LITERAL = 2e-8
+SECONDS_A_VARIABLE = 4e-7
 
 
 def solve(
@@ -103,7 +105,8 @@ class _Observer:
     def __init__(self, problem: Problem, run: Run) -> None:
         self._problem, self._run = problem, run
         parts = (problem.clauses, problem.linear.rows, problem.groups.clauses)
-        self._check_seconds = CHECK_SECONDS_A_LITERAL * sum(len(rows.literals) for rows in parts)
+        literals = sum(len(rows.literals) for rows in parts)
+        self._check_seconds = SECONDS_A_LITERAL * literals + SECONDS_A_VARIABLE * problem.variables
 
     def observe(self, state: State) -> None:
         self.state, problem = state, self._problem

@@ -51,3 +51,21 @@ def test_a_result_must_have_the_cost_that_it_states():
 def test_refusals(spec, answer, cause):
     with pytest.raises(ef.InputError, match=cause):
         ef.verify(spec, answer)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_path_for_large_problems_agrees(monkeypatch, kind):
+    monkeypatch.setattr("edaflow.checkers.assignment.LARGE", 1)
+    monkeypatch.setattr("edaflow.checkers.assignment.ROWS_AT_ONCE", 3)
+    for seed in range(10):
+        problem = random_problem(kind, seed, 5)
+        for values in points(problem.variables):
+            verdict = ef.verify(problem, values)
+            assert (verdict.cost if verdict else None) == paid(problem, values)
+
+
+def test_a_running_total_that_wraps_leaves_each_row_exact(monkeypatch):
+    monkeypatch.setattr("edaflow.checkers.assignment.LARGE", 1)
+    rows = [({1: 2**61, 2: 2**61 - 1}, 2**61)] * 9 + [({2: 2**61 - 1, 3: 2**61}, 2**61)]
+    problem = ef.Problem(at_least=rows)
+    assert [bool(ef.verify(problem, [1, 1, last])) for last in (0, 1)] == [False, True]
