@@ -19,7 +19,18 @@ REPHASE = cython.declare(i64, 1000)
 FIRST_REDUCTION = cython.declare(i64, 1000)
 VIVIFICATION = cython.declare(i64, 2000)
 ELIMINATION = cython.declare(i64, 2000)
+FOCUSED_RESTART = cython.declare(i64, 2)  # at least
+# These intervals grow by so many times the square root of the conflicts so far.
+REDUCTION_GROWTH = cython.declare(f64, 14)
+VIVIFICATION_GROWTH = cython.declare(f64, 20)
 
+# The focused mode restarts when the glue's average over few conflicts passes that over many.
+FAST_WINDOW = cython.declare(i64, 33)
+SLOW_WINDOW = cython.declare(i64, 10_000)
+RESTART_MARGIN = cython.declare(f64, 1.1)
+
+EARNING_TICKS = cython.declare(i64, 100)  # of search for each word that a pass will read
+SEARCH_TO_VIVIFICATION = cython.declare(i64, 5)  # the ratio of their ticks
 LONGEST_PAUSE = cython.declare(i64, 40_000_000)  # ticks for one round of simplifying
 LARGEST_SIMPLIFIED = cython.declare(i64, 8_000_000)  # words: listing more would overrun a slice
 
@@ -87,8 +98,8 @@ class Schedule:
     @cython.exceptval(check=False)
     def note_conflict(self, glue: i32) -> cython.void:
         self.conflicts += 1
-        self.fast_glue += (glue - self.fast_glue) / min(self.conflicts, 33)
-        self.slow_glue += (glue - self.slow_glue) / min(self.conflicts, 10_000)
+        self.fast_glue += (glue - self.fast_glue) / min(self.conflicts, FAST_WINDOW)
+        self.slow_glue += (glue - self.slow_glue) / min(self.conflicts, SLOW_WINDOW)
 
     @cython.cfunc
     @cython.nogil
@@ -99,7 +110,7 @@ class Schedule:
             self.restart(assumptions.size())
         elif self.conflicts >= self.reduce_at:
             self.upkeep.reduce()
-            self.reduce_at = self.after(14 * sqrt(self.conflicts))
+            self.reduce_at = self.after(REDUCTION_GROWTH * sqrt(self.conflicts))
         elif self.formula.ticks >= self.switch_at and self.conflicts * self.haste >= FIRST_MODE:
             self.switch_mode(assumptions.size())
         elif self.conflicts >= self.rephase_at and self.order.stable:
@@ -120,7 +131,7 @@ class Schedule:
     @cython.nogil
     @cython.exceptval(check=False)
     def wants_restart(self) -> cython.bint:
-        return self.order.stable or self.fast_glue > 1.1 * self.slow_glue
+        return self.order.stable or self.fast_glue > RESTART_MARGIN * self.slow_glue
 
     @cython.cfunc
     @cython.inline
@@ -134,7 +145,7 @@ class Schedule:
     @cython.exceptval(check=False)
     def has_earned(self, since: i64) -> cython.bint:
         """Whether the work since then dwarfs a pass over the formula."""
-        return (self.formula.ticks - since) * self.haste > 100 * self.formula.size()
+        return (self.formula.ticks - since) * self.haste > EARNING_TICKS * self.formula.size()
 
     @cython.cfunc
     @cython.inline
@@ -149,7 +160,9 @@ class Schedule:
     def restart(self, assumed: i32) -> i32:
         self.order.backtrack(self.order.restart_level(assumed))
         self.restarts += 1
-        interval: i64 = STABLE_RESTART * luby(self.restarts) if self.order.stable else 2
+        interval: i64 = (
+            STABLE_RESTART * luby(self.restarts) if self.order.stable else FOCUSED_RESTART
+        )
         self.restart_at = self.after(interval)
         return 0
 
@@ -188,9 +201,10 @@ class Schedule:
     @cython.exceptval(-1, check=False)
     def vivify(self) -> i32:
         if self.settle():
-            self.upkeep.vivify(min((self.formula.ticks - self.vivified_ticks) // 5, LONGEST_PAUSE))
+            searched = self.formula.ticks - self.vivified_ticks
+            self.upkeep.vivify(min(searched // SEARCH_TO_VIVIFICATION, LONGEST_PAUSE))
         self.vivified_ticks = self.formula.ticks
-        self.vivify_at = self.after(VIVIFICATION + 20 * sqrt(self.conflicts))
+        self.vivify_at = self.after(VIVIFICATION + VIVIFICATION_GROWTH * sqrt(self.conflicts))
         return 0
 
     @cython.cfunc
