@@ -153,7 +153,7 @@ PUBLISHED = {
         False,
         "routing, and other groups of soft clauses",
         {
-            "greedy": Option(20, "percent of the steps that look beyond one group", most=100),
+            "greedy": Option(5, "percent of the steps that look beyond one group", most=100),
             "tabu": Option(3, "least steps for which a flipped variable rests"),
             "tries": _TRIES,
         },

@@ -23,7 +23,7 @@ from edaflow.kernels.published.classical import IndependentRows, branching_colum
 from edaflow.kernels.watch import Watch
 
 LEAN = 5  # the weight of the LP point in the choice of a column
-STEPS_AN_ENTRY = 5  # of the walk at the root; halved at each level
+ROOT_STEPS, LEAST_STEPS = 40, 8  # of a walk, for each entry of its table; halved at each level
 NODE_OVERHEAD = 15_000  # ticks of Python
 MOST_WAITING = 30_000_000  # table entries in the queue, past which the search goes depth first
 
@@ -212,7 +212,7 @@ class _Tree:
         if self.has_lp and (rounded := node.table.rounded()):
             goal.offer(*rounded)
         if self.walk == "each" or (self.walk == "root" and node.depth == 0):
-            steps = STEPS_AN_ENTRY * node.table.entries >> node.depth
+            steps = max(ROOT_STEPS >> node.depth, LEAST_STEPS) * node.table.entries
             yield from search_near_point(self.state, node.table, goal, steps, node.bound)
 
     def _narrowed(self, node: _Node, goal: Goal) -> Generator[None, None, Table | None]:

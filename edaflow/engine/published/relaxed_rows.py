@@ -120,7 +120,8 @@ class Matrix(NamedTuple):
 
     def _combined(self, multipliers: Ints) -> tuple[Ints, int]:
         sums = np.zeros(self.width, np.int64)
-        np.add.at(sums, self.columns, multipliers[self.rows] * self.coefficients)
+        products = multipliers[self.rows] * self.coefficients
+        np.add.at(sums, self.columns, products.view(np.int64))  # as `long long`, 20 times slower
         return sums, int((multipliers * self.sides).sum())
 
 

@@ -121,8 +121,6 @@ def search_near_point(
     state: State, table: Table, goal: Goal, steps: int, enough: int
 ) -> Iterator[None]:
     """eclipse's tabu search from a table's rounded LP point, down to a cost of `enough`."""
-    if steps < table.hard // 8:  # too short to repay its set-up
-        return
     problem = as_problem(table)
     prices = dict(zip(problem.costs.literals, problem.costs.weights, strict=True))
 

@@ -5,6 +5,8 @@ clause stays in the solver only while it is a reason. A hash table remembers it,
 learnt again it is kept.
 """
 
+from collections.abc import Sequence
+
 import cython
 from cython.cimports.edaflow.kernels.native import Rng, Span, Vec, f64, i32, i64, u8, u32, u64
 from cython.cimports.edaflow.kernels.sat.formula import Formula, Propagator
@@ -14,6 +16,7 @@ from cython.cimports.edaflow.kernels.sat.layout import (
     LEARNT,
     SATISFIABLE,
     UNKNOWN,
+    inner,
     literals_of,
 )
 from cython.cimports.edaflow.kernels.sat.learning import Learner, Policy
@@ -39,6 +42,15 @@ class Sums(Propagator):
     def __init__(self) -> None:
         self.slack.assign(ROWS, 0)
         self.summed.assign(ROWS, 0)
+
+    def add_clause(self, solver: Solver, literals: Sequence[int]) -> None:
+        """Sum up a clause of signed literals, as if it had been learnt."""
+        clause = cython.declare(Vec[i32])
+        for literal in literals:
+            if not 0 < abs(literal) <= solver.formula.variables:
+                raise ValueError(f"the solver has no variable for the literal {literal}")
+            clause.push_back(inner(literal))
+        self.add(solver.formula, clause.view())
 
     @cython.cfunc
     @cython.nogil

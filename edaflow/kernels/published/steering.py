@@ -166,10 +166,13 @@ class Constraints:
             self.weight[abs(literals[at])] = weights[at]
             solver.pin_phase(-literals[at])
 
-    def literals(self) -> Sequence[int]:
+    def literals(self, but_for: i32 = 0) -> Sequence[int]:
+        """The constraints, without that of the variable `but_for`."""
         signed = cython.declare(Vec[i32])
         for literal in self.held.view():
-            signed.push_back(outer(literal))
+            if literal >> 1 != but_for:
+                signed.push_back(outer(literal))
+        self.solver.formula.ticks += 5 * signed.size()
         return int_array(signed.view())
 
     def score_by_propagation(self, ticks: i64) -> bool:
@@ -196,13 +199,33 @@ class Constraints:
         for literal in self.solver.core.view():
             self.involve(abs(literal))
 
-    def relax(self, share: f64) -> int:
-        """Drop this share of the scored constraints, and at least one. Returns how many."""
+    def score_by_dives(self, ticks: i64) -> None:
+        """Add to the scores the conflicts of random descents under all the constraints."""
+        last_tick: i64 = self.solver.formula.ticks + ticks
+        with cython.nogil:
+            if self.solver.settle():
+                for literal in self.held.view():
+                    self.impose(literal)
+                level: i32 = self.solver.formula.level
+                while self.solver.formula.ticks < last_tick:
+                    self.dive()
+                    self.solver.formula.backtrack(level)
+                self.solver.formula.backtrack(0)
+
+    def ranking(self) -> Sequence[int]:
+        """The variables of the scored constraints: the most conflicts for their weight first."""
         for variable in self.scored.view():
             tie: f64 = 1e-3 / (2 + self.occurrences[variable])
             self.rank[variable] = -(self.score[variable] + tie) / self.weight[variable]
-            self.score[variable] = 0
         self.scored.view().sort_by(self.rank.view())
+        self.solver.formula.ticks += 100 * self.scored.size()
+        return int_array(self.scored.view())
+
+    def relax(self, share: f64) -> int:
+        """Drop this share of the scored constraints, and at least one. Returns how many."""
+        self.ranking()
+        for variable in self.scored.view():
+            self.score[variable] = 0
         count: i64 = min(max(1, cython.cast(i64, share * self.scored.size())), self.scored.size())
         for variable in self.scored.slice(0, count):
             self.weight[variable] = 0
@@ -211,7 +234,7 @@ class Constraints:
             self.held[kept] = literal
             kept += self.weight[literal >> 1] > 0
         self.held.truncate(kept)
-        self.solver.formula.ticks += 100 * self.scored.size() + 3 * kept
+        self.solver.formula.ticks += 3 * kept
         self.scored.clear()
         return count
 
@@ -229,6 +252,26 @@ class Constraints:
             if self.solver.formula.propagate():
                 self.score_conflict()
                 self.solver.formula.backtrack(self.solver.formula.level - 1)
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def dive(self) -> i32:
+        count: i64 = self.solver.formula.variables
+        variable: i64 = 0
+        self.solver.formula.ticks += 30
+        while self.solver.formula.assigned < count:
+            variable = self.rng.below(count)
+            self.solver.formula.ticks += 8
+            if self.solver.formula.values[2 * variable + 2]:
+                continue
+            self.solver.formula.decide(2 * variable + 2 + (self.rng.word() & 1))
+            if self.solver.formula.propagate():
+                self.solver.learner.blame(self.solver.formula.conflict.view())
+                for literal in self.solver.learner.clause.view():
+                    self.score[literal >> 1] += self.score[literal >> 1] > 0
+                break
         return 0
 
     @cython.cfunc

@@ -9,7 +9,9 @@ from cython.cimports.edaflow.kernels.published.flips import HARD, HARD_WEIGHT, F
 
 NONE = cython.declare(i32, -1)
 NOISE = cython.declare(f64, 0.5)  # WalkSAT's
-SAMPLE = cython.declare(i64, 16)  # the broken clauses that wpack looks at in one step
+SAMPLE = cython.declare(i64, 32)  # the broken clauses that wpack looks at in one step
+FORESIGHT = cython.declare(i32, 3)  # flips: from a route to its claim, a rival claim and its route
+FORESIGHT_TICKS = cython.declare(i64, 200_000)  # in one step, after which it looks no further ahead
 
 
 @cython.cfunc
@@ -294,6 +296,7 @@ class Packer:
     change: Vec[i32]  # by group: what a flip does to its broken clauses; 0 between uses
     best: i32
     most: f64
+    last_tick: i64  # of this step's foresight
 
     def __init__(self, flips: Flips, tenure: i64, global_share: f64) -> None:
         self.flips, self.tenure, self.global_share = flips, tenure, global_share
@@ -315,6 +318,7 @@ class Packer:
     @cython.exceptval(check=False)
     def choose(self) -> i32:
         self.best, self.most = NONE, -1e300
+        self.last_tick = self.flips.work + FORESIGHT_TICKS
         broken: Span[i32] = self.flips.broken_soft.view()
         if not self.flips.broken_hard.empty():
             self.consider(any_of(self.flips, self.flips.broken_hard.view()))
@@ -348,7 +352,8 @@ class Packer:
                 age: i64 = self.flips.steps - self.flips.flipped_at[literal >> 1]
                 gain: f64 = age - 1e12
                 if age >= self.tenure + self.flips.rng.below(self.tenure + 1):
-                    gain = self.gain(literal) + 1e-3 * self.flips.rng.fraction()
+                    gain = self.gain(literal) - self.toll(literal, FORESIGHT)
+                    gain += 1e-3 * self.flips.rng.fraction()
                 if gain > self.most:
                     self.best, self.most = literal >> 1, gain
             self.flips.work += 10
@@ -376,3 +381,21 @@ class Packer:
                 self.change[group] = 0
         self.flips.work += 4 * (last - first)
         return gain
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def toll(self, literal: i32, depth: i32) -> f64:
+        """What mending the binary clauses that a flip breaks would lose, beyond 1 for each."""
+        toll: f64 = 0
+        is_harmless: cython.bint = self.flips.breaks[literal >> 1] < HARD_WEIGHT
+        if not depth or is_harmless or self.flips.work > self.last_tick:
+            return 0
+        for clause in self.flips.layout.occurrences[literal ^ 1]:
+            if self.flips.satisfiers[clause] == 1 and self.flips.group[clause] == HARD:
+                pair: Span[i32] = self.flips.layout.clauses[clause]
+                if pair.size() == 2 and self.flips.work <= self.last_tick:
+                    other: i32 = pair[0] ^ pair[1] ^ literal ^ 1
+                    toll += self.toll(other, depth - 1) - self.gain(other) - 1
+        self.flips.work += 3 * self.flips.layout.occurrences[literal ^ 1].size()
+        return toll
