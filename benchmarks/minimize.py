@@ -77,11 +77,12 @@ def _covers(bench: Bench, files: list[Known]) -> tuple[int, int]:
 
 def _espresso(bench: Bench, known: Known, *flags: str) -> float:
     """The seconds of the user's espresso, whose answer goes into the scratch folder."""
-    run = bench.run(bench.programs["espresso"], *flags, _path(bench, known), limit=BATCH_LIMIT)
+    # Names are left out: where a list of them is too short, espresso reads rows as names.
+    lines, path = _path(bench, known).read_text().splitlines(), bench.scratch / "unnamed.pla"
+    path.write_text("".join(f"{line}\n" for line in lines if not line.startswith((".ilb", ".ob"))))
+    run = bench.run(bench.programs["espresso"], *flags, path, limit=BATCH_LIMIT)
     require(run.code == 0, f"espresso failed on {known['name']}")
-    # Its rows do not depend on its names, of which it prints too few for one file.
-    rows = [line for line in run.out.splitlines() if not line.startswith((".ilb", ".ob"))]
-    (bench.scratch / f"{known['name']}.pla").write_text("\n".join(rows))
+    (bench.scratch / f"{known['name']}.pla").write_text(run.out)
     return run.seconds
 
 
