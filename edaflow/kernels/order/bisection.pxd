@@ -35,6 +35,9 @@ cdef class Bisection:
     cdef i64 match(self, bint again) except -1 nogil
     cdef i32 contract(self, i64 clusters) except -1 nogil
     cdef i32 start_afresh(self) except -1 nogil
+    cdef i32 scatter(self) except -1 nogil
+    cdef i32 grow(self, i32 side, i32 first) except -1 nogil
+    cdef i32 unlock(self) except -1 nogil
     cdef i32 refine(self) except -1 nogil
     cdef i32 count_pins(self) except -1 nogil
     cdef i32 improve(self) except -1 nogil

@@ -211,24 +211,55 @@ class Bisection:
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def start_afresh(self) -> i32:
-        """Keep the best of a few refined random splits."""
+        """Keep the best of a few refined splits: one grown from each terminal, then random ones."""
         best = cython.declare(Vec[u8])
         lowest: i64 = 0
         cut: i64 = 0
         for attempt in range(2 if self.most < 4 * COARSEST else 6):
-            self.load.assign(2, 0)
-            self.side[0], self.side[1] = 0, 1
-            for vertex in range(TERMINALS, self.mass.size()):
-                side: u8 = self.rng.word() & 1
-                side ^= self.load[side] + self.mass[vertex] > self.most
-                self.side[vertex] = side
-                self.load[side] += self.mass[vertex]
+            if attempt < TERMINALS:
+                self.grow(attempt, 0)
+            elif attempt % 2:
+                self.scatter()
+            else:
+                self.grow(
+                    self.rng.word() & 1, TERMINALS + self.rng.below(self.mass.size() - TERMINALS)
+                )
             self.refine()
             if attempt == 0 or self.merit() < lowest:
                 lowest, cut = self.merit(), self.cut
                 best.copy(self.side.view())
         self.side.swap(best)
         self.cut = cut
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def scatter(self) -> i32:
+        self.load.assign(2, 0)
+        self.side[0], self.side[1] = 0, 1
+        for vertex in range(TERMINALS, self.mass.size()):
+            side: u8 = self.rng.word() & 1
+            side ^= self.load[side] + self.mass[vertex] > self.most
+            self.side[vertex] = side
+            self.load[side] += self.mass[vertex]
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def grow(self, side: i32, first: i32) -> i32:
+        """Fill an empty side to half by the best moves, starting with `first` unless that is 0."""
+        self.side.fill(1 - side)
+        self.side[0], self.side[1] = 0, 1
+        self.count_pins()
+        self.unlock()
+        while self.load[side] < self.load[1 - side]:
+            chosen: i32 = first or self.choose()
+            if not chosen:
+                break
+            self.locked[chosen], first = 1, 0
+            self.move(chosen, True)
         return 0
 
     @cython.cfunc
@@ -269,8 +300,8 @@ class Bisection:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
-    def improve(self) -> i32:
-        """One pass: move the best vertex, even uphill, and go back to the best split seen."""
+    def unlock(self) -> i32:
+        """Free every vertex but the terminals, and queue it by its gain."""
         self.locked.assign(self.mass.size(), 0)
         self.locked[0] = self.locked[1] = 1
         self.heads.assign(2 * (2 * self.span + 1), -1)
@@ -279,7 +310,14 @@ class Bisection:
         self.moves.clear()
         for vertex in range(TERMINALS, self.mass.size()):
             self.enqueue(vertex)
-        self.watch.spend(PIN_TICKS * self.mass.size() + self.span)
+        return self.watch.spend(PIN_TICKS * self.mass.size() + self.span)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def improve(self) -> i32:
+        """One pass: move the best vertex, even uphill, and go back to the best split seen."""
+        self.unlock()
         cut, lowest = self.cut, self.merit()
         kept: i64 = 0
         patience: i64 = min(12 + self.mass.size() // 8, 300)
