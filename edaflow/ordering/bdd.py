@@ -23,7 +23,7 @@ from edaflow.ordering.contest import Contest
 from edaflow.ordering.order import Placer
 from edaflow.ordering.placement import circuit_or_problem, one_of
 from edaflow.ordering.race import candidates, race, sifted_builds
-from edaflow.ordering.refine import effort_for, evolve, halving
+from edaflow.ordering.refine import effort_for, evolve, halving, settled
 from edaflow.ordering.subjects import CircuitSubject, FormulaSubject
 from edaflow.ordering.trials import improve
 
@@ -121,6 +121,7 @@ def _search(contest: Contest, effort: str, racing: bool) -> None:
     elif contest.size < SIFTED_FORMULA:
         trials += sifted_builds(contest, [subject.original], 0)
     if contest.size:
+        trials = trials if screening else settled(contest, trials)
         trials = halving(contest, trials, effort_for(contest))
         if effort == "high":
             evolve(contest, trials)

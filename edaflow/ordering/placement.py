@@ -42,6 +42,9 @@ class Hypergraph(NamedTuple):
     def cuts(self, placement: Sequence[int]) -> array[int]:
         return hypergraph.cut_profile(self.edges, placement)
 
+    def frontiers(self, placement: Sequence[int]) -> array[int]:
+        return hypergraph.frontier_profile(self.edges, placement)
+
     def mince(
         self, seed: int, watch: Watch, cycles: int = 1, start: Sequence[int] | None = None
     ) -> array[int]:

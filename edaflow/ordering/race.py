@@ -32,7 +32,7 @@ def candidates(contest: Contest, runs: int, work: float) -> list[Candidate]:
     # Any start of the list is varied: it takes two from each source in turn.
     sources = [placed[0], cheap[1:] + backwards, *placed[1:]]
     pairs = (found[at : at + 2] for at in range(0, max(map(len, sources)), 2) for found in sources)
-    return _distinct(chain(cheap[:1], *pairs))
+    return subject.ranked(_distinct(chain(cheap[:1], *pairs)), contest.check)
 
 
 def race(

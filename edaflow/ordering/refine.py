@@ -14,20 +14,29 @@ from random import Random
 from edaflow.ordering.contest import Contest
 from edaflow.ordering.crew import Task
 from edaflow.ordering.subjects import Candidate
-from edaflow.ordering.trials import Trial, build, build_sifting, improve
+from edaflow.ordering.trials import Trial, build, build_sifting, improve, settle
 
 POPULATION = 8
 WITHIN_REACH = 1.3  # times the best size
 BROOD = 8
 PATIENCE = 100  # generations that may gain nothing
+FEWEST_SWEEPS = 10  # for annealing to pay
+LEAST_EFFORT, MOST_EFFORT = 600_000_000, 2_000_000_000  # ticks
 SWEEP_TICKS = 15  # about what moving every variable once takes, for each node and variable
 
 
 def effort_for(contest: Contest) -> int:
     """The ticks to spend on annealing: a hundred sweeps, within a second or a few."""
+    sweep = _sweep(contest)
+    return min(100 * sweep, max(LEAST_EFFORT, min(FEWEST_SWEEPS * sweep, MOST_EFFORT))) + 1000
+
+
+def settled(contest: Contest, trials: list[Trial]) -> list[Trial]:
+    """Where there is time for few sweeps, the best gains more by sifting than by annealing."""
     assert contest.best is not None
-    sweep = SWEEP_TICKS * contest.size * len(contest.best.candidate.order)
-    return min(100 * sweep, max(600_000_000, min(10 * sweep, 2_000_000_000))) + 1000
+    if FEWEST_SWEEPS * _sweep(contest) < LEAST_EFFORT:
+        return trials
+    return trials + contest.perform([partial(settle, contest.best, MOST_EFFORT)], 4 * contest.size)
 
 
 def halving(contest: Contest, trials: list[Trial], work: int) -> list[Trial]:
@@ -62,6 +71,11 @@ def evolve(contest: Contest, trials: list[Trial]) -> None:
         elder = contest.rng.choice(parents[:3])
         trials = parents + halving(contest, [elder, *born], effort_for(contest))
         stale = 0 if contest.size < before else stale + 1
+
+
+def _sweep(contest: Contest) -> int:
+    assert contest.best is not None
+    return SWEEP_TICKS * contest.size * len(contest.best.candidate.order)
 
 
 def _fittest(trials: list[Trial], largest: int) -> list[Trial]:

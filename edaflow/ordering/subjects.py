@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from array import array
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import count
+from math import log2
 from typing import NamedTuple, Protocol
 
 from edaflow.kernels.bdd.builder import Builder
@@ -30,6 +32,8 @@ GATE_SCHEDULES = {
 CLAUSE_SCHEDULES = (TOP_DOWN, *CLAUSE_ORDERS)
 SCHEDULES = (AUTO, *GATE_SCHEDULES, *CLAUSE_SCHEDULES)
 INTERLEAVED_PINS = 10**8  # the most that the interleaving traversal may have to visit
+BITS_A_CUT = 0.1  # about what one more clause or variable across a gap adds to a level's log width
+CONJOINED_SHARE = 1 / 8  # conjunction takes so much longer than search to use up a budget
 
 
 class Candidate(NamedTuple):
@@ -38,6 +42,7 @@ class Candidate(NamedTuple):
     source: str  # the heuristic that made it
     order: array[int]
     schedule: str = AUTO
+    share: float = 1  # of a race's budget
 
 
 class Subject(Protocol):
@@ -51,6 +56,9 @@ class Subject(Protocol):
 
     def placements(self, seed: int, watch: Watch) -> Iterator[list[Candidate]]:
         """The candidates from one MINCE run after another, without end."""
+
+    def ranked(self, field: list[Candidate], check: Check) -> list[Candidate]:
+        """The most promising first."""
 
     def builder(
         self, candidate: Candidate, watch: Watch, check: Check, sifting: bool
@@ -96,6 +104,10 @@ class CircuitSubject:
                 for line in (placement, placement[::-1])
             ]
 
+    def ranked(self, field: list[Candidate], check: Check) -> list[Candidate]:
+        """The race itself tells, by how far each build gets."""
+        return field
+
     def builder(self, candidate: Candidate, watch: Watch, check: Check, sifting: bool) -> Builder:
         return Builder(self._program.steps, self._program.roots, candidate.order, watch)
 
@@ -133,9 +145,27 @@ class FormulaSubject:
                 found = [Candidate("mince", order), Candidate("mince", order[::-1])]
             else:
                 found = _by_clauses(clauses, clauses.mince(seed + turn, watch))
-            if turn < 2:  # search has no learning, so conjunction does better on some formulas
-                found.append(found[0]._replace(schedule=("min-cut", "bottom-up")[turn]))
+            # Search has no learning, so conjunction does better on some formulas.
+            if turn < 2 and self._schedule == AUTO:
+                schedule = ("min-cut", "bottom-up")[turn]
+                found.append(found[0]._replace(schedule=schedule, share=CONJOINED_SHARE))
             yield found
+
+    def ranked(self, field: list[Candidate], check: Check) -> list[Candidate]:
+        """A search cannot tell how far it has come, so the race needs a guess.
+
+        The clauses across each gap foretell the size for some families of formulas, and the
+        variables for others. So the best by each measure take turns.
+        """
+        turns = [len(field)] * len(field)
+        for profile in (self._graph.cuts, self._graph.frontiers):
+            guesses = []
+            for candidate in field:
+                check()
+                guesses.append(_log_size(profile(candidate.order)))
+            for turn, at in enumerate(sorted(range(len(field)), key=guesses.__getitem__)):
+                turns[at] = min(turns[at], turn)
+        return [field[at] for at in sorted(range(len(field)), key=turns.__getitem__)]
 
     def builder(
         self, candidate: Candidate, watch: Watch, check: Check, sifting: bool
@@ -183,6 +213,13 @@ class FormulaSubject:
         loose = set(range(1, self._variables + 1)).difference(kept, self._formula.equivalents)
         leaders = [*sorted(loose), *kept]
         return [variable for leader in leaders for variable in (leader, *followers.get(leader, ()))]
+
+
+def _log_size(profile: Sequence[int]) -> float:
+    gaps = Counter(profile or [0])
+    peak = max(gaps)
+    widths = (times * 2 ** (BITS_A_CUT * (cut - peak)) for cut, times in gaps.items())
+    return BITS_A_CUT * peak + log2(sum(widths))
 
 
 def _by_clauses(clauses: Hypergraph, placement: Sequence[int]) -> list[Candidate]:

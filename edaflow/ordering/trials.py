@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
+from math import ceil
+from operator import methodcaller
 from typing import NamedTuple
 
 from edaflow.kernels.bdd.builder import Builder
@@ -17,6 +20,7 @@ FIRST_SIFT = 4000  # live nodes
 SIFT_GROWTH = 0.1
 SIFT_ROOM = 4  # times the threshold, which a diagram may have passed twofold when it is noticed
 SIFT_TICKS_A_NODE = 20_000  # one pass stops here, with the widest levels done
+WORTHWHILE_GAIN = 0.03  # of a pass, for another to follow
 HEAT, CHILL = 1.0, 0.02  # in mean level widths
 
 
@@ -36,7 +40,7 @@ def build(subject: Subject, candidate: Candidate, budget: int, check: Check) -> 
     """In the candidate's order and no other."""
     watch = Watch(check)
     builder = subject.builder(candidate, watch, check, sifting=False)
-    table = builder.table() if builder.run(budget) else None
+    table = builder.table() if builder.run(ceil(candidate.share * budget)) else None
     return Trial(candidate, table, builder.progress, watch.work)
 
 
@@ -69,16 +73,35 @@ def build_sifting(subject: Subject, candidate: Candidate, budget: int, check: Ch
     return last._replace(work=last.work + watch.work, needed=needed)
 
 
+def settle(trial: Trial, work: int, budget: int, check: Check) -> Trial:
+    """Sift for as long as a pass gains well, within `work` ticks."""
+    spent = 0
+    while spent < work:
+        before = trial.rank[1]
+        trial = _reordered(trial, methodcaller("sift", SIFT_GROWTH, work - spent), 0, budget, check)
+        spent += trial.work
+        if trial.rank[1] >= (1 - WORTHWHILE_GAIN) * before:
+            break
+    return trial._replace(work=spent)
+
+
 def improve(trial: Trial, work: int, seed: int, budget: int, check: Check) -> Trial:
-    """Anneal for `work` ticks, or sift once if that is 0. Running out of time ends it early."""
+    """Anneal for `work` ticks, or sift once if that is 0."""
+    move = methodcaller("anneal", work, HEAT, CHILL)
+    if not work:
+        move = methodcaller("sift", SIFT_GROWTH, SIFT_TICKS_A_NODE * int(trial.rank[1]))
+    return _reordered(trial, move, seed, budget, check)
+
+
+def _reordered(
+    trial: Trial, move: Callable[[Sifter], object], seed: int, budget: int, check: Check
+) -> Trial:
+    """Running out of time or of room ends the move early."""
     table, watch = trial.table, Watch(check)
     assert table is not None
     with suppress(Stopped, MemoryError):
         sifter = Sifter(table, max(2 * budget, 3 * table.size), seed % 2**64, watch)
         with suppress(Stopped, MemoryError):
-            if work:
-                sifter.anneal(work, HEAT, CHILL)
-            else:
-                sifter.sift(SIFT_GROWTH, SIFT_TICKS_A_NODE * sifter.size)
+            move(sifter)
         table = sifter.table()
     return Trial(trial.candidate, table, 1, watch.work)

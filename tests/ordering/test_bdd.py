@@ -8,7 +8,7 @@ import pytest
 import edaflow as ef
 from edaflow.model.errors import WorkerError
 from edaflow.model.run import Run
-from edaflow.ordering import race, refine, trials
+from edaflow.ordering import bdd, race, refine, trials
 from edaflow.ordering.bdd import build_within
 from edaflow.ordering.order import METHODS
 from edaflow.ordering.subjects import CLAUSE_SCHEDULES, GATE_SCHEDULES
@@ -86,6 +86,19 @@ def test_more_effort_is_never_worse(monkeypatch):
     for design in (multiplier(4), some_formula(Random(3), 30)):
         costs = [ef.build_bdd(design, effort=at).cost for at in ("static", "default", "high")]
         assert costs == sorted(costs, reverse=True)
+
+
+def test_a_formula_too_large_to_anneal_is_sifted(monkeypatch):
+    for module, name in (
+        (refine, "LEAST_EFFORT"),
+        (refine, "FEWEST_SWEEPS"),
+        (bdd, "SIFTED_FORMULA"),
+    ):
+        monkeypatch.setattr(module, name, 0)
+    pairs = ef.Problem([[at, at + 5] for at in range(1, 6)])
+    result = ef.build_bdd(pairs, method="original")
+    assert_is_the_bdd(result, pairs)
+    assert result.cost == 11
 
 
 def test_runs_repeat_and_results_pickle():

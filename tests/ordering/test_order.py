@@ -1,3 +1,4 @@
+from array import array
 from itertools import permutations
 from random import Random
 
@@ -5,6 +6,7 @@ import pytest
 
 import edaflow as ef
 from edaflow.ordering.order import METHODS
+from edaflow.ordering.placement import Hypergraph
 from tests.diagrams import adder, multiplier, outputs_at, points, some_circuit, some_formula
 from tests.formulas import pigeonhole
 
@@ -43,10 +45,22 @@ def test_a_small_formula_is_ordered_exactly():
         assert ef.order(formula, method="mince").cost == least
 
 
+def test_a_frontier_counts_the_variables_with_a_clause_across_the_gap():
+    for seed in range(15):
+        formula, line = some_formula(Random(seed), 8), Random(seed).sample(range(8), 8)
+        graph = Hypergraph.of_rows(8, formula.clauses)
+        edges = list(map(set, graph.edges))
+        expected = [
+            sum(any(at in edge and edge & set(line[gap:]) for edge in edges) for at in line[:gap])
+            for gap in range(1, 8)
+        ]
+        assert list(graph.frontiers(array("i", line))) == expected
+
+
 def test_a_shuffled_path_is_found_again():
     names = Random(0).sample(range(1, 3001), 3000)
     result = ef.order(ef.Problem([names[at : at + 2] for at in range(2999)]))
-    assert result.average_cut < 2 < 100 < result.original["average_cut"]
+    assert result.average_cut < 1.1 < 100 < result.original["average_cut"]
 
 
 def test_the_pigeonhole_formula_has_the_published_cuts():

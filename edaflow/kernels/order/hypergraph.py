@@ -106,6 +106,32 @@ def cut_profile(rows: Rows, order: Sequence[int]) -> array[int]:
     return int_array(cuts.slice(0, max(0, line.size() - 1)))
 
 
+def frontier_profile(rows: Rows, order: Sequence[int]) -> array[int]:
+    """For each gap, how many vertices before it share an edge with one after it."""
+    edges = cython.declare(Lists[i32])
+    place = cython.declare(Vec[i32])
+    reach = cython.declare(Vec[i32])  # for each place, that of its furthest neighbour
+    frontier = cython.declare(Vec[i32])
+    load(rows, cython.address(edges))
+    line: Span[i32] = as_ints(order)
+    place.resize(line.size())
+    locate(line, place.view())
+    reach.assign(line.size(), 0)
+    for edge in range(edges.size()):
+        last: i32 = 0
+        for pin in edges[edge]:
+            last = max(last, place[pin])
+        for pin in edges[edge]:
+            reach[place[pin]] = max(reach[place[pin]], last)
+    frontier.assign(line.size() + 1, 0)
+    for gap in range(line.size()):
+        if reach[gap] > gap:
+            frontier[gap] += 1
+            frontier[reach[gap]] -= 1
+        frontier[gap + 1] += frontier[gap]
+    return int_array(frontier.slice(0, max(0, line.size() - 1)))
+
+
 def force(rows: Rows, order: Sequence[int], watch: Watch) -> array[int]:
     """One round of FORCE: sort the vertices by the mean of their edges' centres of gravity."""
     edges = cython.declare(Lists[i32])
