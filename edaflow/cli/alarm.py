@@ -5,15 +5,21 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
+from typing import Protocol
 
-from edaflow.model.run import Run, Stopped
+from edaflow.model.run import Stopped
 
 RING_SECONDS = 0.05
 GRACE_RINGS = 3  # so that a small input is read, and its faults are told, under any time limit
 
 
+class Expiring(Protocol):
+    @property
+    def expired(self) -> bool: ...
+
+
 @contextmanager
-def abandoned_when_late(run: Run) -> Iterator[None]:
+def abandoned_when_late(run: Expiring) -> Iterator[None]:
     """Raises `Stopped` at any point of the block, soon after `run` has expired.
 
     The block must build nothing that outlives it half made. Only the main thread hears signals,

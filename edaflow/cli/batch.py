@@ -9,6 +9,7 @@ from functools import partial
 
 from edaflow.batch.pool import Pool
 from edaflow.batch.spread import spread
+from edaflow.cli.alarm import abandoned_when_late
 from edaflow.cli.job import Read, Written, workers
 from edaflow.cli.journal import Journal, key_of
 from edaflow.cli.report import Exit, print_json, say, write_out
@@ -18,7 +19,7 @@ from edaflow.cli.task import Done, Task
 from edaflow.formats.destination import check_destination, replacing
 from edaflow.formats.source import COMPRESSED_SUFFIXES, STANDARD_INPUT, read_bytes
 from edaflow.model.errors import EdaflowError, InputError, OutputError
-from edaflow.model.run import default_threads
+from edaflow.model.run import Stopped, default_threads
 
 NAME = "{}"  # in the name of an output, it stands for the input's
 # The least serious first.
@@ -50,6 +51,10 @@ class _Batch:
         self._recalled = 0
         self.interrupted = False
 
+    @property
+    def expired(self) -> bool:
+        return self.interrupted
+
     def run(self, executor: Executor | None) -> None:
         def is_abandoned() -> bool:
             """Local workers are asked for their best answers. A cluster's cannot be."""
@@ -75,7 +80,10 @@ class _Batch:
             if self.interrupted:
                 return
             try:
-                task = Task(args, {path: read_bytes(path) for path in _paths(args, Read)})
+                with abandoned_when_late(self):
+                    task = Task(args, {path: read_bytes(path) for path in _paths(args, Read)})
+            except Stopped:
+                return
             except InputError as error:
                 self._finish(place, "", error)
                 continue

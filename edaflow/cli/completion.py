@@ -1,6 +1,6 @@
 """`edaflow completion`."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, Namespace, _SubParsersAction
 
 from edaflow.cli.main import program_parser
 from edaflow.cli.report import Exit, write_out
@@ -23,7 +23,7 @@ def run(args: Namespace) -> int:
 
 def _complete_paths(parser: ArgumentParser, paths: object) -> None:
     for action in parser._actions:
-        if isinstance(action.choices, dict):
+        if isinstance(action, _SubParsersAction):
             for command in action.choices.values():
                 _complete_paths(command, paths)
         elif action.metavar in ("FILE", "DIR") or not (action.option_strings or action.choices):

@@ -1,7 +1,6 @@
 """What the solving commands share: their flags, and the run with its signals and progress line."""
 
 import os
-import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
@@ -161,7 +160,7 @@ def running(args: Namespace, on_progress: OnProgress | None = None) -> Iterator[
         flags.get("plot"),
     )
     with ExitStack() as stack:
-        is_watched = not (args.quiet or hasattr(args, "err")) and sys.stderr.isatty()
+        is_watched = not (args.quiet or hasattr(args, "err")) and os.isatty(2)
         if on_progress is None and is_watched:
             from edaflow.cli.progress import ProgressLine
 

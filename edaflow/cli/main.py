@@ -14,7 +14,7 @@ from importlib import import_module
 from typing import Any
 
 from edaflow import __version__
-from edaflow.cli.report import Exit, report_failure
+from edaflow.cli.report import Exit, discard, report_failure
 from edaflow.model.errors import EdaflowError
 
 COMMANDS = {
@@ -74,7 +74,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 def execute(args: argparse.Namespace) -> int:
     try:
         code = int(args.run(args))
-        sys.stdout.flush()
+        if sys.stdout is not None:
+            sys.stdout.flush()
         return code
     except EdaflowError as error:
         report_failure(args, str(error))
@@ -85,7 +86,7 @@ def execute(args: argparse.Namespace) -> int:
         report_failure(args, "interrupted")
         return Exit.INTERRUPTED
     except OSError as error:  # files have their own errors, so this is standard output
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        discard(sys.stdout)
         report_failure(args, f"cannot write to standard output: {error.strerror}")
     return Exit.BAD_INPUT
 

@@ -3,12 +3,15 @@
 Within a batch, `args.out`, `args.err` and `args.objects` collect all three.
 """
 
+import os
 import sys
 from argparse import Namespace
 from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum
+from typing import TextIO
 
 from edaflow.formats.destination import write_text
+from edaflow.model.errors import OutputError
 from edaflow.model.result import Result
 from edaflow.model.run import Run
 
@@ -28,7 +31,21 @@ class Exit(IntEnum):
 def say(args: Namespace, message: str) -> None:
     """A line for the person, unless they asked for quiet."""
     if not args.quiet:
-        print(printable(message), file=getattr(args, "err", sys.stderr))
+        _tell(args, message)
+
+
+def _tell(args: Namespace, message: str) -> None:
+    """A standard error that is closed or full must not cost the answer or its exit code."""
+    if (stream := getattr(args, "err", sys.stderr)) is not None:
+        try:
+            print(printable(message), file=stream, flush=True)
+        except OSError:
+            discard(stream)
+
+
+def discard(stream: TextIO) -> None:
+    """Send what is left for a broken stream nowhere, or Python fails on it again as it exits."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def warn(args: Namespace, warnings: Iterable[str]) -> None:
@@ -45,9 +62,14 @@ def deliver(args: Namespace, answer: str) -> None:
 
 
 def write_out(args: Namespace, data: bytes) -> None:
-    sys.stdout.flush()
-    stream = getattr(args, "out", None) or sys.stdout.buffer
-    stream.write(data)
+    if (stream := getattr(args, "out", None)) is None:
+        if sys.stdout is None:
+            raise OutputError("cannot write to standard output: it is closed")
+        sys.stdout.flush()
+        stream = sys.stdout.buffer
+    left = memoryview(data)
+    while left:  # under PYTHONUNBUFFERED, a write may take only a part
+        left = left[stream.write(left) :]
     stream.flush()
 
 
@@ -59,7 +81,7 @@ def print_json(args: Namespace, fields: Mapping[str, object]) -> None:
     elif getattr(args, "json", False):
         import json
 
-        print(json.dumps(whole), flush=True)
+        write_out(args, f"{json.dumps(whole)}\n".encode())
 
 
 def result_fields(result: Result[object]) -> dict[str, object]:
@@ -103,8 +125,9 @@ def conclude(args: Namespace, run: Run, result: Result[object], summary: str) ->
 
 
 def report_failure(args: Namespace, message: str) -> None:
-    print(f"edaflow: {printable(message)}", file=getattr(args, "err", sys.stderr))
-    print_json(args, {"error": message})
+    _tell(args, f"edaflow: {message}")
+    if sys.stdout is not None:
+        print_json(args, {"error": message})
 
 
 def counted(count: int, noun: str) -> str:
