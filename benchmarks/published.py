@@ -145,7 +145,7 @@ def _finish(steps: Generator[None, None, T]) -> T:
 
 def _root_bound(problem: ef.Problem, name: str) -> int:
     state, watch = State(problem), Watch(lambda: None)
-    root = Reducer(watch).reduce(tabulate(problem), array("i"), True)
+    root = Reducer(watch).reduce(tabulate(problem, watch), array("i"), True)
     assert root is not None
     bound = bound_named(name, state, root, watch)
     first = _finish(bound.estimate(root, state.limit, None))

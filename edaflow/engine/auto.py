@@ -13,6 +13,7 @@ from edaflow.engine.portfolio import Entrant
 from edaflow.engine.presolve import Presolved
 from edaflow.engine.state import State
 from edaflow.kernels.cover import bitset
+from edaflow.kernels.cover.parts import count_parts
 from edaflow.kernels.cover.table import Table
 
 
@@ -49,6 +50,9 @@ LINEAR = (
     Seat("neighbourhood", 1.5, 100),
 )
 BITSET = Seat("bitset", 8)
+# Branch and bound alone takes independent parts one by one, in time that grows with their number.
+PART_BY_PART = Seat("branch-and-bound", 40)
+MANY_PARTS = 30
 
 LOGIC_FROM = 0.35  # the share of negative literals
 SAT_SEARCHES = ("core-guided", "improving")
@@ -140,4 +144,6 @@ def _seats(table: Table, part: State) -> tuple[Seat, ...]:
         seats = LINEAR
     else:
         seats = BINATE if negative or table.entries < PAIRWISE * table.hard else UNATE
+    if count_parts(table) >= MANY_PARTS:
+        seats = (PART_BY_PART, *(seat for seat in seats if seat.search != PART_BY_PART.search))
     return (*seats, BITSET) if bitset.suits(table) else seats

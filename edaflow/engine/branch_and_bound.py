@@ -69,9 +69,10 @@ class Crew(Entrant):
 
     def _lead(self, state: State) -> Iterator[None]:
         self._problem = without_groups(state.problem)
-        whole = tabulate(self._problem)
+        state.check()
+        whole = tabulate(self._problem, watch := Watch(state.check))
         whole.settled = self._presolved
-        table = Reducer(Watch(state.check)).reduce(whole, array("i"), True)
+        table = Reducer(watch).reduce(whole, array("i"), True)
         del whole
         if table is None:
             state.prove(state.limit)

@@ -30,7 +30,8 @@ class Presolved:
         self.parts: list[Part] = []
         self._whole, self._problem = whole, problem
         start = None if whole.best is None else with_slack_values(whole.problem, whole.best)
-        self._core = Reducer(Watch(whole.check)).reduce(tabulate(problem, start), array("i"), True)
+        watch = Watch(whole.check)
+        self._core = Reducer(watch).reduce(tabulate(problem, watch, start), array("i"), True)
         if self._core is not None and self._core.hard:
             tables = split(self._core, MOST_PARTS, LEAST_ENTRIES) or [self._core]
             self.parts = [self._part(table) for table in tables]

@@ -35,6 +35,7 @@ NODE_WALK_SHARE = 0.3
 PATIENCE = 4  # this many walks in vain halve the share
 CORE_WIDTHS = (2.5, 0, 0, 0)  # columns a row that a walk may use; 0 leaves those of the LP point
 NODE_OVERHEAD = 30_000  # ticks of Python
+PART_OVERHEAD = 3_000
 
 
 class Branch(NamedTuple):
@@ -196,13 +197,17 @@ class Tree:
         parts = split(table)
         if not parts:
             return table
-        bounds = []
+        bounds, to_come = [], 0
         for part in parts:
             left = yield from self.relax(part, goal.limit, PART_SWEEPS, True)
             bounds.append(max(0, ceil(left)))
+            to_come += bounds[-1]
+            if is_root:  # among thousands of parts, the portfolio must see the headway
+                goal.prove(table.paid + to_come)
+            if self.spent(PART_OVERHEAD):
+                yield
         largest = parts.pop()
         largest.take(table.taken_ids(), table.paid)
-        to_come = sum(bounds)
         for part, bound in zip(parts, bounds, strict=False):
             to_come -= bound
             lesser = Goal(goal.limit - largest.paid - to_come)
@@ -211,4 +216,6 @@ class Tree:
             if lesser.best is None:
                 return None
             largest.take(lesser.best, lesser.limit)
+            if is_root:
+                goal.prove(largest.paid + to_come)
         return largest

@@ -5,6 +5,7 @@ import random
 import pytest
 
 from edaflow.engine.optimise import optimise
+from edaflow.model.problem import Problem
 from edaflow.model.run import Run
 from tests.problems import KINDS, brute_force, paid, random_problem
 
@@ -36,3 +37,9 @@ def test_a_known_solution_is_never_made_worse(kind):
         if start is not None:
             assert solved(problem, start=start, work_limit=0).cost <= paid(problem, start)
             assert solved(problem, start=start).cost == brute_force(problem)
+
+
+def test_thousands_of_parts_take_work_in_proportion():
+    pentagons = [[at + 1, at - at % 5 + (at + 1) % 5 + 1] for at in range(10_000)]
+    state = optimise(Problem(pentagons, costs=[3] * 10_000), Run(threads=1), work_limit=400_000_000)
+    assert (state.bound, state.cost) == (18_000, 18_000)

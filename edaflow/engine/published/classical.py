@@ -112,7 +112,7 @@ def search(
 ) -> Iterator[None]:
     problem, watch = without_groups(state.problem), Watch(state.check)
     goal = StateGoal(state, problem)
-    root = Reducer(watch).reduce(tabulate(problem), array("i"), True)
+    root = Reducer(watch).reduce(tabulate(problem, watch), array("i"), True)
     if root is not None and not root.hard:
         goal.offer(root.paid, root.taken_ids())
     elif root is not None:

@@ -38,6 +38,12 @@ def connect(table: Table, parent: Span[i32]) -> i64:
     return parts
 
 
+def count_parts(table: Table) -> int:
+    part_of = cython.declare(Vec[i32])
+    part_of.resize(table.cost.size())
+    return connect(table, part_of.view())
+
+
 def split(table: Table, most: i64 = 2**31, least_entries: i64 = 0) -> list[Table]:
     """The parts of a reduced table, smallest first, with nothing taken; none if it is connected.
 

@@ -20,9 +20,13 @@ from cython.cimports.edaflow.kernels.native import (
     u64,
     word_array,
 )
+from cython.cimports.edaflow.kernels.watch import Watch
 
 from edaflow.model.problem import Problem
 from edaflow.model.rows import Costs, LinearRows, Rows
+
+CLAUSES_A_LOOK = cython.declare(i64, 16384)
+CLAUSE_TICKS = cython.declare(i64, 60)
 
 
 @cython.cfunc
@@ -84,7 +88,7 @@ def add_linear_rows(table: Table, linear: LinearRows) -> i32:
     return 0
 
 
-def tabulate(problem: Problem, solution: bytes | None = None) -> Table:
+def tabulate(problem: Problem, watch: Watch, solution: bytes | None = None) -> Table:
     """The table of a validated problem, without its groups. The LP point is `solution`, or zero."""
     table: Table = Table()
     variables: i32 = problem.variables
@@ -105,6 +109,8 @@ def tabulate(problem: Problem, solution: bytes | None = None) -> Table:
     with cython.nogil:
         for at in range(starts.size() - 1):
             add_clause(table, literals.slice(starts[at], starts[at + 1]))
+            if at % CLAUSES_A_LOOK == CLAUSES_A_LOOK - 1:
+                watch.spend(CLAUSE_TICKS * CLAUSES_A_LOOK)
     add_linear_rows(table, problem.linear)
     return table
 

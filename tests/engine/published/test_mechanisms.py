@@ -68,7 +68,7 @@ def pigeons(holes, first=1):
 
 
 def root_bound(problem, name):
-    state, table = State(problem), tabulate(problem)
+    state, table = State(problem), tabulate(problem, Watch(lambda: None))
     bound, found = bound_named(name, state, table, Watch(lambda: None)), []
 
     def steps():
