@@ -4,12 +4,9 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from edaflow.formats.scanning import (
-    PROSE,
-    after_title,
     checked_count,
     first_line,
     locating,
-    title_warnings,
     variable_count,
     whole_number,
 )
@@ -21,8 +18,6 @@ from edaflow.model.problem import Problem
 
 COMMENT = b"cC"
 _HEADERS = {"cnf": "p cnf VARIABLES CLAUSES", "wcnf": "p wcnf VARIABLES CLAUSES [TOP]"}
-_TITLE = rb"(?!.*\s0\s*$)" + PROSE  # a line that ends in 0 is a clause, however damaged
-_OPENING = rb"\s*(p\s+w?cnf\s|h\s+-?\d)"
 _MOST_FIRST_WORDS = 6
 
 
@@ -33,15 +28,15 @@ class _Header(NamedTuple):
 
 
 def first_words(source: Source) -> list[bytes]:
-    """Those of the first line that is no comment or title. A long line loses its middle."""
-    start, end = first_line(source, COMMENT, _past_title(source))
+    """Those of the first line that is no comment. A long line loses its middle."""
+    start, end = first_line(source, COMMENT)
     words = source.data[start:end].lower().split(maxsplit=_MOST_FIRST_WORDS)
     return words[:-1] + words[-1].rsplit(maxsplit=1)[-1:] if words else []
 
 
 def scan(source: Source, kind: str) -> tuple[ClauseScanner, Problem]:
     """The scanner, which still holds the soft clauses, and the problem of the hard ones."""
-    start, end = first_line(source, COMMENT, title := _past_title(source))
+    start, end = first_line(source, COMMENT)
     with locating(source, start):
         header = _header(source, kind)
         scanner = ClauseScanner(source.data, end if header else start)
@@ -62,7 +57,7 @@ def scan(source: Source, kind: str) -> tuple[ClauseScanner, Problem]:
         labels=_labels([*source.data[:start].split(b"\n"), *scanner.comments], variables),
         has_objective=kind == "wcnf",
         contradiction=f"the clause on line {empty} is empty" if empty else "",
-        warnings=(*title_warnings(source, title), *doubts),
+        warnings=tuple(doubts),
     )
     problem = Problem.from_arrays(variables, clauses=scanner.hard_clauses())
     return scanner, problem.replace(origin=origin)
@@ -77,10 +72,6 @@ def label_lines(problem: Problem) -> list[str]:
 
 def clause_line(literals: Iterable[int]) -> str:
     return " ".join([*map(str, literals), "0"])
-
-
-def _past_title(source: Source) -> int:
-    return after_title(source, COMMENT, _TITLE, _OPENING)
 
 
 def _check_trailer(source: Source, percent: int) -> None:

@@ -3,13 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from edaflow.formats.scanning import (
-    after_title,
-    first_line,
-    locating,
-    title_warnings,
-    variable_count,
-)
+from edaflow.formats.scanning import first_line, locating, variable_count
 from edaflow.formats.source import Source
 from edaflow.kernels.text.terms import StatementScanner, UnnumberedError
 from edaflow.model.builder import Builder
@@ -20,9 +14,7 @@ from edaflow.model.problem import Problem
 WRITES = (Problem,)
 COMMENT = b"*"
 _HEADER_BYTES = 1000
-_TITLE = rb"[^;<=>]{1,1000}"
-_BARE_WORDS = rb"[ \t]*[A-Za-z][^-+*~<=>;:]{0,1000}"
-_OPENING = rb"\s*(\*\s*#variable=|(min|max)(imi[sz]e)?\s*:|soft\s*:)"
+_BARE_WORDS = rb"[ \t]*(\d\w*[- ][A-Za-z]+ )?[A-Za-z][^-+*~<=>;:]{0,1000}"
 # What a word processor puts for a space and a minus, and the same in as many bytes of ASCII.
 _TYPESET = {"\N{NO-BREAK SPACE}".encode(): b"  ", "\N{MINUS SIGN}".encode(): b"  -"}
 
@@ -32,7 +24,7 @@ _Products = list[tuple[int, list[int]]]  # each a coefficient and the literals t
 def recognises(source: Source) -> bool:
     if re.search(rb"(?m)^\s*\*.*#variable=", source.data[:_HEADER_BYTES]):
         return True
-    start, _ = first_line(source, COMMENT, _past_title(source))
+    start, _ = first_line(source, COMMENT)
     end = source.data.find(b";", start)
     statement = source.data[start : max(start, end)].lstrip().lower()
     if statement.partition(b":")[0].strip() in (b"min", b"max", b"minimize", b"maximize", b"soft"):
@@ -43,13 +35,12 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> Problem:
     """WBO is the same language with soft rows, so this reads both."""
-    title = _past_title(source)
     with locating(source, 0):
         declared, rows = _declared(source, b"#variable="), _declared(source, b"#constraint=")
-        scanner, variables = _scan(source.data, variable_count(declared or b"0", source), title)
+        scanner, variables = _scan(source.data, variable_count(declared or b"0", source))
     if scanner.names:
-        _check_first_line(source, title)
-        _check_names(source, scanner.names, title)
+        _check_first_line(source)
+        _check_names(source, scanner.names)
     reading = _Reading(source, Builder(variables, *scanner.hard_rows()), scanner.empty)
     for offset, keyword, weight, terms, side in scanner.others:
         with locating(source, offset):
@@ -62,7 +53,7 @@ def read(source: Source) -> Problem:
             reading.add_soft_clauses(scanner.soft_clauses)
     if not (scanner.count or scanner.others or rows):
         raise source.error("it holds no rows and no objective")
-    warnings = title_warnings(source, title)
+    warnings = []
     if rows.isdigit() and rows.lstrip(b"0") != str(scanner.count).encode().lstrip(b"0"):
         cause = f"it declares {rows[:30].decode()} rows, but holds {scanner.count}"
         warnings.append(source.warning(cause, 1))
@@ -161,21 +152,17 @@ def _declared(source: Source, key: bytes) -> bytes:
     return b"".join(source.data[:_HEADER_BYTES].partition(key)[2].split()[:1])
 
 
-def _past_title(source: Source) -> int:
-    return after_title(source, COMMENT, _TITLE, _OPENING)
-
-
-def _check_names(source: Source, names: Iterable[bytes], start: int) -> None:
+def _check_names(source: Source, names: Iterable[bytes]) -> None:
     """Nearly any word can be a variable, so stray text would change the problem without a word."""
     for name in names:
         if name.endswith(b",") or not (name.isascii() or _is_spelled(name.decode())):
             cause = f"'{name[:60].decode(errors='replace')}' cannot be a variable's name"
-            raise source.error(cause, source.line_at(source.data.find(name, start)))
+            raise source.error(cause, source.line_at(source.data.find(name)))
 
 
-def _check_first_line(source: Source, start: int) -> None:
-    """With no header below it, a title would be read as a product in the first row."""
-    start, end = first_line(source, COMMENT, start)
+def _check_first_line(source: Source) -> None:
+    """A title that is still here would be read as a product in the first row."""
+    start, end = first_line(source, COMMENT)
     if re.compile(_BARE_WORDS).fullmatch(source.data, start, end):
         longest = max(source.data[start:end].split(), key=len)
         if source.data.find(longest, end) < 0:
@@ -187,15 +174,15 @@ def _is_spelled(name: str) -> bool:
     return all(letter.isascii() or letter.isalnum() for letter in name)
 
 
-def _scan(data: bytes, declared: int, start: int) -> tuple[StatementScanner, int]:
+def _scan(data: bytes, declared: int) -> tuple[StatementScanner, int]:
     """Variables keep their numbers if they are all among the declared x1 to xN."""
     if not data.isascii():
         for typeset, plain in _TYPESET.items():
             data = data.replace(typeset, plain)
     try:
-        scanner = StatementScanner(data, declared, start)
+        scanner = StatementScanner(data, declared)
     except UnnumberedError:
-        scanner = StatementScanner(data, 0, start)
+        scanner = StatementScanner(data, 0)
     return scanner, len(scanner.names) or declared
 
 

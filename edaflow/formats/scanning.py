@@ -1,6 +1,5 @@
 """What the readers of problems share: a look at the first lines, and errors that name a line."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -9,13 +8,11 @@ from edaflow.model.errors import InputError
 from edaflow.model.rows import MAX_DIGITS, MAX_VARIABLES
 
 MOST_UNUSED = 2_000_000  # variables, rows or columns that a file may have without naming them
-MOST_TITLE_LINES = 5
-PROSE = rb"(?=.{0,998}[A-Za-z]{2}).{1,1000}"  # a short line with a word in it
 
 
-def first_line(source: Source, comment: bytes, start: int = 0) -> tuple[int, int]:
+def first_line(source: Source, comment: bytes) -> tuple[int, int]:
     """The offsets of the first line that is neither blank nor begins with a byte of `comment`."""
-    data = source.data
+    data, start = source.data, 0
     while start < len(data):
         end = data.find(b"\n", start)
         end = len(data) if end < 0 else end
@@ -23,32 +20,6 @@ def first_line(source: Source, comment: bytes, start: int = 0) -> tuple[int, int
             return start, end
         start = end + 1
     return len(data), len(data)
-
-
-def after_title(source: Source, comment: bytes, title: bytes, header: bytes) -> int:
-    """Where the pattern `header` is, if only a few lines like `title` and comments come first.
-
-    With no title, it is 0. The header may itself be a comment.
-    """
-    data, opening = source.data, re.compile(header, re.IGNORECASE)
-    start, end = first_line(source, comment)
-    if opening.match(data, start):
-        return 0
-    for _ in range(MOST_TITLE_LINES):
-        if not re.compile(title).fullmatch(data, start, end):
-            break
-        following = first_line(source, b"", end)[0]
-        start, end = first_line(source, comment, end)
-        if found := opening.match(data, following) or opening.match(data, start):
-            return found.start()
-    return 0
-
-
-def title_warnings(source: Source, start: int) -> list[str]:
-    """For what `after_title` returned."""
-    if not start:
-        return []
-    return [source.warning("the text above this line is taken as a title", source.line_at(start))]
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from itertools import compress, islice
 from weakref import WeakKeyDictionary
 
 from edaflow.formats.catalogue import format_of
-from edaflow.formats.scanning import PROSE, after_title, checked_count, locating, title_warnings
+from edaflow.formats.scanning import checked_count, locating
 from edaflow.formats.source import Source
 from edaflow.kernels.text.integers import counted_lists, transposed, whole_numbers
 from edaflow.model.builder import scaled_weights
@@ -19,19 +19,15 @@ from edaflow.model.problem import Problem
 from edaflow.model.rows import Costs, Rows
 
 _Table = tuple[Rows, "array[int]"]  # each row's columns, and each column's cost
-_SIZES = rb"[ \t]*\d+\s+\d+\s"
 _fitting: WeakKeyDictionary[Source, dict[str, _Table]] = WeakKeyDictionary()
 
 
 def is_in(source: Source, layout: str) -> bool:
     """A file of numbers that fits no layout counts as its suffix's, or scp, which explains why."""
-    title = _past_title(source)
-    first = source.data[title : title + 1000].split()[:2]
+    first = source.data[:1000].split()[:2]
     if len(first) < 2 or not all(map(bytes.isdigit, first)):
         return False
     fits, hinted = _fitting_layouts(source), format_of(source.path)
-    if title and not fits:  # the "title" may be another format's header
-        return False
     if hinted in _LAYOUTS and (hinted in fits or not fits):
         return layout == hinted
     if len(fits) > 1:
@@ -47,8 +43,7 @@ def read(source: Source, layout: str) -> Problem:
     starts = rows.starts
     bare = next(compress(range(1, len(starts)), map(int.__eq__, starts, starts[1:])), None)
     contradiction = f"no column covers row {bare}" if bare else ""
-    warnings = tuple(title_warnings(source, _past_title(source)))
-    origin = Origin(layout, has_objective=True, contradiction=contradiction, warnings=warnings)
+    origin = Origin(layout, has_objective=True, contradiction=contradiction)
     problem = Problem.from_arrays(len(prices), clauses=rows, costs=costs)
     return problem.replace(scale=scale, origin=origin)
 
@@ -86,14 +81,10 @@ _LAYOUTS: dict[str, Callable[[array[int]], _Table]] = {
 }
 
 
-def _past_title(source: Source) -> int:
-    return after_title(source, b"", PROSE, _SIZES)
-
-
 def _numbers(source: Source) -> array[int]:
     with locating(source):
-        numbers = whole_numbers(source.data, start := _past_title(source))
-    with locating(source, start):
+        numbers = whole_numbers(source.data)
+    with locating(source, 0):
         checked_count(max(numbers[:2], default=0), "rows or columns", source)
     return numbers
 
@@ -121,7 +112,6 @@ def _explained(source: Source, layout: str) -> _Table:
         return _LAYOUTS[layout](numbers)
     except ValueError as error:
         cause, index = error.args
-        words = re.compile(rb"\S+").finditer(source.data, _past_title(source))
-        word = next(islice(words, index, None), None)
+        word = next(islice(re.finditer(rb"\S+", source.data), index, None), None)
         line = source.line_at(word.start() if word else len(source.data.rstrip()))
         raise source.error(f"in the {layout} layout, {cause}", line) from None

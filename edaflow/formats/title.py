@@ -7,7 +7,8 @@ from edaflow.formats.source import Source
 # One line of words and mild punctuation. A spreadsheet leaves its empty cells at the end.
 _PROSE = re.compile(
     r"""\s*(?P<title>"?(?P<word>[^\W\d_]{2,}+)(?![\w:])"""
-    r"""(?:[\w .:'"/&!?#\-\u2013\u2014]|,\ (?=\w+\ ))*+[,;\t ]*)\n(?!\s*[<>=])"""
+    r"""(?:[\w .:'"/&!?#\-\u2013\u2014]|,\ (?=\w+\ ))*+[,;\t ]*)\n"""
+    r"(?!\s*(?:[<>=+~]|-\ ?\w))"  # or else the line may be the first terms of a row of OPB
 )
 # Words that open a line of one of the formats.
 _KEYWORDS = re.compile(

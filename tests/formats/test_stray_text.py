@@ -1,4 +1,4 @@
-"""Text around a problem is skipped with a warning or refused, and never changes the problem."""
+"""Text around a problem is skipped or refused, and never changes the problem."""
 
 import pytest
 
@@ -15,25 +15,6 @@ def parsed(text, path="a"):
     return read_source(Source(text.encode(), path))
 
 
-@pytest.mark.parametrize("title", ["Half adder\n", "\n# 2 bits, by hand\n\nsecond try\n"])
-@pytest.mark.parametrize(
-    "text",
-    [
-        CNF,
-        "c a comment\np wcnf 2 2 9\n9 1 2 0\n3 -1 0\n",
-        "h 1 2 0\n3 -1 0\n",
-        OPB,
-        "* #variable= 3 #constraint= 1\n+1 x3 +1 x2 >= 1 ;\n",
-        "soft: 9 ;\n[2] +1 x1 >= 1 ;\n",
-        "3 4\n2 3 4 5\n2 1 2\n2 2 3\n2 3 4\n",
-    ],
-)
-def test_a_title_above_the_header(title, text):
-    clean, titled = parsed(text), parsed(title + text)
-    assert (titled, titled.origin.names, clean.warnings) == (clean, clean.origin.names, ())
-    assert ["taken as a title" in warning for warning in titled.warnings] == [True]
-
-
 @pytest.mark.parametrize(
     ("text", "path", "same"),
     [
@@ -44,6 +25,7 @@ def test_a_title_above_the_header(title, text):
         ("5 1\n0\nh 1 2 0\n", "a.wcnf", "5 1 0\nh 1 2 0\n"),
         (OPB.replace(" ", "\N{NO-BREAK SPACE}").replace("-", "\N{MINUS SIGN}"), "a.opb", OPB),
         ("x1\n+ x2 >= 1 ;\n-x1 >= 0 ;", "a", "+1 x1 +1 x2 >= 1 ; -1 x1 >= 0 ;"),
+        ("aa - bb\n- cc >= 0 ; bb - aa >= 0 ;", "a", "a - b - c >= 0 ; b - a >= 0 ;"),
         ("x7 + x07 + x7a + x >= 2 ; x7 - x7a >= 0 ;", "a", "a + b + c + d >= 2 ; a - c >= 0 ;"),
     ],
 )
@@ -55,6 +37,7 @@ def test_other_spellings(text, path, same):
     ("text", "line", "cause"),
     [
         ("Half adder\n+1 x1 +1 x2 >= 1 ;\n", 1, "looks like a title"),
+        ("2 bit adder\n* #variable= 1\n+1 x1 >= 1 ;\n", 1, "looks like a title"),
         ("+1 a >= 1 ;\n+1 a, +2 b >= 1 ;\n", 2, "'a,' cannot be"),
         ("+1 a >= 1 ;\n+1 a \N{EN DASH}2 b >= 1 ;\n", 2, "cannot be a variable's name"),
         ("h 1 2 0\n% the soft ones\n3 -1 0\n", 2, "more follows"),

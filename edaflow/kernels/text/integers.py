@@ -277,9 +277,9 @@ def split_soft(clauses: Rows, weights: array[int], variables: i32) -> tuple[Cost
     )
 
 
-def whole_numbers(data: bytes, start: i64 = 0) -> array[int]:
-    """Every word of `data` from `start` on, each a number from 0 to 2^63 - 1."""
-    words: Words = Words(data, start)
+def whole_numbers(data: bytes) -> array[int]:
+    """Every word of `data`, each a number from 0 to 2^63 - 1."""
+    words: Words = Words(data, 0)
     numbers = cython.declare(Vec[i64])
     while words.more():
         words.read_integer()

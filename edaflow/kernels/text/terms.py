@@ -95,10 +95,9 @@ class StatementScanner:
     # (offset, keyword or relation, soft weight or None, terms, right side or constant)
     others = cython.declare(list, visibility="readonly")
 
-    def __init__(self, data: bytes, numbered: i32, start: i64 = 0) -> None:
+    def __init__(self, data: bytes, numbered: i32) -> None:
         self.data, self.numbered = data, numbered
         self.text = as_bytes(data)
-        self.at = min(max(start, 0), self.text.size())
         self.names, self.soft_clauses, self.others = {}, [], []
         self.empty = self.first_soft = -1
         while self.skip():
