@@ -4,13 +4,21 @@ import os
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
-from edaflow.cli.design import add_design_arguments, blaming, read_design, read_order
+from edaflow.cli.alarm import abandoned_when_late
+from edaflow.cli.design import (
+    add_design_arguments,
+    blaming,
+    conclude_unread,
+    read_design,
+    read_order,
+)
 from edaflow.cli.job import Read, Written, add_plot_flag, add_solving_flags, running
 from edaflow.cli.report import STANDARD_OUTPUT, conclude, counted, deliver
 from edaflow.formats.catalogue import format_of, render, write
 from edaflow.model.bdd import Bdd
 from edaflow.model.errors import InputError
 from edaflow.model.result import Result
+from edaflow.model.run import Stopped
 from edaflow.ordering.bdd import EFFORTS, build_within
 from edaflow.ordering.order import METHODS
 from edaflow.ordering.subjects import SCHEDULES
@@ -63,8 +71,13 @@ def run(args: Namespace) -> int:
         cause = f"a BDD cannot be written as {answer_format}; use another suffix, or --to"
         raise InputError(cause, args.output)
     with running(args) as job, blaming(args.input):
-        design = read_design(args, ["circuit", "function", "problem"])
-        result = build_within(job, design, args.effort, read_order(args), args.schedule)
+        try:
+            with abandoned_when_late(job):
+                design = read_design(args, ["circuit", "function", "problem"])
+                order = read_order(args)
+        except Stopped:
+            return conclude_unread(args, job)
+        result = build_within(job, design, args.effort, order, args.schedule)
         if result.solution is not None:
             _write(args, result.solution, answer_format)
     if result.details.get("models") is not None:

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from edaflow.cli.circuit import add_mux_flag
-from edaflow.cli.report import warn
+from edaflow.cli.report import conclude, warn
 from edaflow.formats import bdd, bench, order
 from edaflow.formats.catalogue import read_source
 from edaflow.formats.source import STANDARD_INPUT, Source
 from edaflow.model.errors import InputError
 from edaflow.model.order import Order
+from edaflow.model.run import Run
 
 
 def add_design_arguments(parser: ArgumentParser, kinds: str) -> None:
@@ -36,6 +37,11 @@ def read_order(args: Namespace) -> Order | None:
         raise InputError("only one of the files can be standard input")
     source = Source.load(args.order)
     return bdd.read(source).order if bdd.recognises(source) else order.read(source)
+
+
+def conclude_unread(args: Namespace, job: Run) -> int:
+    reason = "stopped while reading the input"
+    return conclude(args, job, job.result(None, None, None, order=None, reason=reason), reason)
 
 
 @contextmanager

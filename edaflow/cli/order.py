@@ -3,7 +3,8 @@
 import os
 from argparse import ArgumentParser, Namespace
 
-from edaflow.cli.design import add_design_arguments, blaming, read_design
+from edaflow.cli.alarm import abandoned_when_late
+from edaflow.cli.design import add_design_arguments, blaming, conclude_unread, read_design
 from edaflow.cli.job import add_plot_flag, add_solving_flags, running
 from edaflow.cli.report import conclude, counted, deliver
 from edaflow.formats.catalogue import format_of, render
@@ -11,6 +12,7 @@ from edaflow.model.errors import InputError
 from edaflow.model.order import Order
 from edaflow.model.problem import Problem
 from edaflow.model.result import Result
+from edaflow.model.run import Stopped
 from edaflow.ordering.clauses import CLAUSE_ORDERS, renumbered, require_cnf
 from edaflow.ordering.order import EFFORTS, HYPERGRAPHS, METHODS, order_within
 
@@ -56,7 +58,11 @@ def run(args: Namespace) -> int:
     if answer_format != "cnf" and args.clauses != "original":
         raise InputError("--clauses applies to a renumbered formula; give --to cnf")
     with running(args) as job, blaming(args.input):
-        design = read_design(args, ["circuit", "function", "layout", "problem"])
+        try:
+            with abandoned_when_late(job):
+                design = read_design(args, ["circuit", "function", "layout", "problem"])
+        except Stopped:
+            return conclude_unread(args, job)
         formula = _formula(design) if answer_format == "cnf" else None
         result = order_within(job, design, args.hypergraph, args.effort)
         found = result.solution

@@ -1,10 +1,12 @@
 import gzip
+import os
 from importlib.util import find_spec
 
 import pytest
 
 import edaflow as ef
 from tests.diagrams import multiplier
+from tests.formulas import pigeonhole
 
 FORMULA = "c 1 root\nc 2 x3\nc 4 same\nc 5 same\np cnf 6 4\n1 0\n2 -6 0\n3 4 5 0\n-2 -3 0\n"
 SAVED = "edaflow-bdd 1\ninputs 2\na 0 a\nb 1 b\nnodes 2\n1 1 0\n0 1 2\noutputs 1\ny 4\n"
@@ -116,6 +118,20 @@ def test_no_fit_exits_with_4_and_writes_nothing(cli, tmp_path):
     outcome = cli("bdd", source, "--time-limit", 0.2, "-o", tmp_path / "wide.bdd", "--json")
     assert (outcome.code, outcome.json["cost"], outcome.json["order"]) == (4, None, None)
     assert "did not fit" in outcome.err and not (tmp_path / "wide.bdd").exists()
+
+
+@pytest.mark.parametrize("command", ["order", "bdd"])
+def test_a_silent_pipe_ends_at_the_time_limit(cli, tmp_path, command):
+    os.mkfifo(pipe := tmp_path / "silent.bench")
+    outcome = cli(command, pipe, "--time-limit", 0.01, "--json")
+    assert (outcome.code, outcome.json["order"]) == (4, None) and "reading" in outcome.err
+
+
+def test_a_renumbered_formula_is_written_even_when_time_is_up(cli, tmp_path):
+    ef.write(ef.Problem(pigeonhole(12)), source := tmp_path / "hole.cnf")
+    flags = ("--clauses", "min-cut", "--time-limit", 1e-6)
+    assert cli("order", source, "-o", tmp_path / "new.cnf", *flags).code == 0
+    assert len(ef.read(tmp_path / "new.cnf").clauses) == len(pigeonhole(12))
 
 
 def test_workers_give_the_local_result(cli, comparator, formula):
