@@ -24,7 +24,7 @@ class Method(NamedTuple):
 _PRESOLVE = Option(True, "first reduce to the cyclic core, and solve its parts apart")
 _ENCODING = Option("auto", "how linear rows become clauses", ("expansion", "adder"))
 _NATIVE = Option("native", "linear rows as they are, or as clauses", ("auto", *_ENCODING.words))
-_START = Option(True, "get a first solution from WalkSAT")
+_START = Option(True, "get a first solution from local search")
 _LIMIT = Option(True, "fix what the limit lower bound rules out")
 _TRIES = Option(20, "end after this many tries in a row that find nothing better")
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from edaflow.engine.published.encoding import without_rows
-from edaflow.engine.published.walking import first_limit
+from edaflow.engine.published.walking import first_limit, greedy_limit
 from edaflow.engine.sliced_solver import SlicedSolver
 from edaflow.engine.state import State
 from edaflow.kernels.local.layout import Layout
@@ -22,6 +22,7 @@ def qtmax(
 ) -> Iterator[None]:
     if start:
         yield from first_limit(state)
+        yield from greedy_limit(state)
     layout = Layout(without_rows(state, state.problem, encoding), Watch(state.check))
     yield from _exhaust(state, MaxSatTree(layout, dominating, near, moms))
 

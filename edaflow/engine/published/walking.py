@@ -14,7 +14,7 @@ from edaflow.kernels.cover.table import Table
 from edaflow.kernels.cover.tabulate import as_problem, ids_of, point_of
 from edaflow.kernels.local.layout import Layout
 from edaflow.kernels.published.flips import Flips
-from edaflow.kernels.published.walks import Packer, TabuSearch, UnitWalk, walksat
+from edaflow.kernels.published.walks import Packer, TabuSearch, UnitWalk, gsat, walksat
 from edaflow.kernels.watch import Watch
 from edaflow.model.problem import Problem
 
@@ -23,6 +23,8 @@ RANDOM_SHARE, GREEDY_SHARE, TENURE = 0.0005, 0.02, 3  # of eclipse's tabu search
 STEPS_A_LITERAL = 20  # in one try
 LEAST_STEPS = 500
 FIRST_TRIES = 10  # of the WalkSAT that gives an exact method its first limit
+GSAT_TRIES, GSAT_STEPS = 50, 3  # the steps are for each variable
+MOST_GSAT_VARIABLES = 1000  # as each step looks at them all
 LITERAL_TICKS = 20  # to lay a problem out, or to check a solution
 
 Moves = Callable[[int, int], bool]  # takes the last step and a budget; true once it has succeeded
@@ -115,6 +117,16 @@ def first_limit(state: State) -> Iterator[None]:
         walker.flips.restart_unpaid()
         if (yield from walker.walksat(walker.layout.size, soft_too=True)):
             return
+
+
+def greedy_limit(state: State) -> Iterator[None]:
+    """Tries of GSAT, which does better than WalkSAT where many clauses must stay false."""
+    if state.closed or state.problem.variables > MOST_GSAT_VARIABLES:
+        return
+    walker = Walker(state, state.problem, soft_counts=True)
+    for _ in range(GSAT_TRIES):
+        walker.flips.restart_unpaid()
+        yield from walker.move(partial(gsat, walker.flips), GSAT_STEPS * state.problem.variables)
 
 
 def search_near_point(

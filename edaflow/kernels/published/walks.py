@@ -1,4 +1,4 @@
-"""The published ways to choose a flip: WalkSAT, UnitWalk, eclipse's tabu search, and wpack.
+"""The published ways to choose a flip: WalkSAT, GSAT, UnitWalk, eclipse's tabu search, and wpack.
 
 Each runs until `flips.steps` reaches `last_step`, or `flips` has counted `budget` ticks of work.
 """
@@ -75,6 +75,25 @@ def least_breaking(flips: Flips, literals: Span[i32]) -> i32:
                 chance = variable
     flips.work += 12 * literals.size()
     return chance if least > 0 and flips.rng.fraction() < NOISE else best
+
+
+def gsat(flips: Flips, last_step: i64, budget: i64) -> bool:
+    """Make the best flip of all, and of equals the one made longest ago. True once all holds."""
+    with cython.nogil:
+        while flips.steps < last_step and flips.work < budget and flips.best_cost:
+            best: i32 = NONE
+            least: f64 = 1e300
+            for variable in range(flips.variables):
+                harm: f64 = flips.breaks[variable] - flips.makes[variable]
+                if not flips.shortfall.empty():
+                    harm += flips.harm_to_rows(variable)
+                if harm < least or (
+                    harm == least and flips.flipped_at[variable] < flips.flipped_at[best]
+                ):
+                    best, least = variable, harm
+            flips.work += 3 * flips.variables
+            step(flips, best)
+    return not flips.best_cost
 
 
 @cython.final

@@ -167,6 +167,12 @@ def test_qtmaxs_rules_save_nodes(rule):
     assert on["nodes"] < 0.9 * off["nodes"]
 
 
+def test_qtmaxs_start_saves_nodes():
+    on, off = compare("qtmax", "start=off", maxsats(3, 40, 300, 2))
+    assert on["walk steps"] > 0 == off["walk steps"]
+    assert on["nodes"] < off["nodes"]
+
+
 # bsolo
 
 
