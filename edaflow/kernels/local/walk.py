@@ -31,6 +31,9 @@ FROZEN = cython.declare(f64, -1e200)  # the score of a variable that the hard ro
 SAMPLE = cython.declare(i64, 50)  # candidates that are compared for a flip
 NOISE = cython.declare(i32, 100)  # one escape in this many is blind
 TICKS_A_STEP = cython.declare(i64, 4)
+# Candidates are drawn at random, so a step slows down as their scores outgrow the cache.
+VARIABLES_A_TICK = cython.declare(i64, 25_000)
+MOST_TICKS_A_STEP = cython.declare(i64, 20)
 
 
 @cython.final
@@ -111,14 +114,15 @@ class Walk:
         """Look for a solution that pays less than `limit`, and return the work done."""
         self.limit, self.found = limit, False
         first: i64 = self.steps
+        pace: i64 = min(TICKS_A_STEP + self.layout.variables // VARIABLES_A_TICK, MOST_TICKS_A_STEP)
         with cython.nogil:
             while True:
                 if self.broken.empty() and self.paid < self.limit:
                     self.keep_best()
-                if (self.steps - first) * TICKS_A_STEP >= budget or self.is_perfect():
+                if (self.steps - first) * pace >= budget or self.is_perfect():
                     break
                 self.move()
-        return (self.steps - first) * TICKS_A_STEP
+        return (self.steps - first) * pace
 
     def improvement(self) -> bytes | None:
         """The best solution of the last `run`, if it beat the limit."""
