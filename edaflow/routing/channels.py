@@ -12,8 +12,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from edaflow.checkers.routing import broken_route
-from edaflow.kernels.route.colouring import Colouring
-from edaflow.kernels.route.conflicts import Conflicts, conflict_graph
+from edaflow.kernels.route.conflicts import conflict_graph
 from edaflow.kernels.watch import Watch
 from edaflow.model.errors import InputError
 from edaflow.model.fabric import CHANNELS, PLACE_FIELDS, Fabric, Kind
@@ -65,11 +64,11 @@ class Channels:
             tracks.extend([lowest.bit_length() - 1] * len(connections))
         return tracks
 
-    def kernels(self, seed: int, watch: Watch) -> tuple[Conflicts, Colouring]:
-        """New kernels on the conflict graph, which the first call builds."""
+    def conflict_graph(self, watch: Watch) -> Rows:
+        """The first call builds it."""
         if self._graph is None:
             self._graph = conflict_graph(self.segments, self.nets, len(self.layout.fabric), watch)
-        return Conflicts(self._graph, self.nets, watch), Colouring(self._graph, self.nets, seed)
+        return self._graph
 
     def unrouted(self, tracks: Sequence[int]) -> set[int]:
         return {net for net, track in zip(self.nets, tracks, strict=True) if track == NO_TRACK}

@@ -11,7 +11,7 @@ from array import array
 from collections import Counter
 from collections.abc import Generator, Iterator
 from contextlib import suppress
-from itertools import cycle
+from itertools import cycle, product
 from typing import cast
 
 from edaflow.engine.catalogue import AUTO
@@ -20,15 +20,17 @@ from edaflow.engine.state import State
 from edaflow.model.problem import Problem
 from edaflow.model.run import Run, Stopped
 from edaflow.routing.channels import NO_TRACK, Channels, TrackProblem
-from edaflow.routing.cores import FIRST_PROOF, Painter
+from edaflow.routing.cores import FIRST_PROOF, decide
 from edaflow.routing.nesting import engine_steps
 from edaflow.routing.obstacles import fewest_to_clear, strongest
+from edaflow.routing.painter import Painter
 from edaflow.routing.rcs import Emit, Finding, Obstacle
 from edaflow.routing.track_state import TrackState
 from edaflow.routing.words import listed
 
-PATIENCES = (30, 300, 1500, 8000, 40000)  # steps between exchanges of dropped nets, in turn
+PATIENCES = (30, 300, 1500, 100, 8000)  # steps between exchanges of dropped nets, in turn
 EXCHANGES = 30_000  # ticks at one patience, for each of its steps
+SHORTEST_TURN = 10_000  # ticks for each connection
 HEAD_START = 20_000_000  # ticks of local search before the engine gets the whole problem
 MOST_CLIQUES = 2000
 
@@ -68,10 +70,11 @@ class _Job:
         state = cast(TrackState, shared)
         painter = Painter(self.channels, state)
         core = painter.core(self.width)
-        for patience in cycle(PATIENCES):
-            painter.colouring.load(core, self.width, state.tracks)
-            while (yield from painter.sacrifice(EXCHANGES * patience, state.limit - 1, patience)):
-                state.offer_tracks(painter.whole(painter.colouring.tracks(), self.width))
+        for patience, kernel in cycle(product(PATIENCES, (painter.colouring, painter.tracks))):
+            kernel.load(core, self.width, state.tracks)
+            ticks = max(EXCHANGES * patience, SHORTEST_TURN * len(core))
+            while (yield from painter.search(kernel, ticks, state.limit - 1, patience)):
+                state.offer_tracks(painter.whole(kernel.tracks(), self.width))
                 if state.closed:
                     return
 
@@ -100,8 +103,8 @@ class _Job:
         popular = Counter(net for obstacle in self.obstacles for net in obstacle.nets)
         while True:
             core = painter.core(width, dropped)
-            outcome = yield from painter.decide(
-                core, width, state.tracks, effort=effort, explain=True
+            outcome = yield from decide(
+                painter, core, width, state.tracks, effort=effort, explain=True
             )
             if not isinstance(outcome, frozenset):
                 if outcome is not None:

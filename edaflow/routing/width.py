@@ -12,7 +12,8 @@ from edaflow.engine.optimise import optimise
 from edaflow.engine.state import State
 from edaflow.model.run import Run, Stopped
 from edaflow.routing.channels import Channels
-from edaflow.routing.cores import Painter
+from edaflow.routing.cores import decide
+from edaflow.routing.painter import Painter
 from edaflow.routing.rcs import Emit, Finding
 from edaflow.routing.track_state import TrackState
 
@@ -25,7 +26,7 @@ def least_width(run: Run, channels: Channels, emit: Emit | None = None) -> Findi
     state.prove(channels.density)
     with suppress(Stopped):
         if run.method == AUTO:
-            state.race(run, [(partial(_refute, channels), 3), (partial(_narrow, channels), 1)])
+            state.race(run, [(partial(_refute, channels), 2), (partial(_narrow, channels), 1)])
         else:
             state.race(run, [(partial(_narrow, channels), 1)], HEAD_START)
             _descend(run, channels, state)
@@ -41,11 +42,11 @@ def _narrow(channels: Channels, shared: State) -> Iterator[None]:
     painter = Painter(channels, state)
     for restart in count():
         width = state.limit - 1
-        painter.colouring.load(painter.core(width), width, state.tracks)
-        last = painter.colouring.work + FIRST_RESTART * (1 + restart // 4)
-        while width < state.limit and painter.colouring.work < last:
-            if (yield from painter.complete(painter.slice)):
-                state.offer_tracks(painter.whole(painter.colouring.tracks(), width))
+        painter.tracks.load(painter.core(width), width, state.tracks)
+        last = painter.tracks.work + FIRST_RESTART * (1 + restart // 4)
+        while width < state.limit and painter.tracks.work < last:
+            if (yield from painter.search(painter.tracks, painter.slice)):
+                state.offer_tracks(painter.whole(painter.tracks.tracks(), width))
         if state.closed:
             return
 
@@ -58,7 +59,7 @@ def _refute(channels: Channels, shared: State) -> Iterator[None]:
     while not state.closed:
         width = state.bound
         core = painter.core(width)
-        outcome = yield from painter.decide(core, width, state.tracks, effort=inf, explain=False)
+        outcome = yield from decide(painter, core, width, state.tracks, effort=inf, explain=False)
         if isinstance(outcome, frozenset):
             state.prove(width + 1)
         elif outcome is not None:

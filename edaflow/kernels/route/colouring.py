@@ -1,8 +1,8 @@
-"""Local search for tracks. The state is always legal, and some connections wait without a track.
+"""Local search for the nets to drop. The state is always legal: some connections have no track.
 
 A step gives a waiting connection a track and evicts the neighbours that have it. A connection
-gains weight each time that it waits, and evicts the least weight that it can. The weights are
-not forgotten, so they come to show which part of the graph is too dense.
+gains weight each time that it waits, and evicts the least weight that it can. The heaviest nets
+are dropped. Where a design is crowded in one place, this finds fewer to drop than `tracks` does.
 """
 
 from __future__ import annotations
@@ -27,9 +27,7 @@ from cython.cimports.edaflow.kernels.route.indices import copy_indices, copy_row
 from edaflow.model.rows import Rows
 
 NEVER = cython.declare(i64, 1 << 60)
-FADE_EVERY = cython.declare(
-    i64, 10
-)  # exchanges; without fading, a dropped net would stay the heaviest
+FADE_EVERY = cython.declare(i64, 10)  # exchanges; or a dropped net would stay the heaviest
 
 
 @cython.final
@@ -134,17 +132,6 @@ class Colouring:
                 tracks[self.vertices[vertex]] = self.best[vertex]
         return int_array(tracks.view())
 
-    def by_trouble(self) -> array[int]:
-        """The vertices, with those that had to wait most often first."""
-        order = cython.declare(Vec[i32])
-        key = cython.declare(Vec[i64])
-        order.copy(self.vertices.view())
-        key.assign(self.whole.size(), 0)
-        for vertex in range(self.vertices.size()):
-            key[self.vertices[vertex]] = -self.weight[vertex]
-        order.view().sort_by(key.view())
-        return int_array(order.view())
-
     def first_fit(self, tracks: array[int], vertices: array[int]) -> None:
         """Give each of `vertices` in turn the lowest track that no neighbour has, in place."""
         order = cython.declare(Vec[i32])
@@ -201,14 +188,6 @@ class Colouring:
             self.best.copy(self.track.view())
         return 0
 
-    def complete(self, ticks: i64) -> bool:
-        """Try to give every vertex a track, and say whether that is done."""
-        last: i64 = self.work + ticks
-        with cython.nogil:
-            while not self.waiting.empty() and self.work < last:
-                self.advance()
-        return self.fewest == 0
-
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
@@ -256,7 +235,7 @@ class Colouring:
         self.assign(vertex, self.lightest_track(vertex))
         return self.keep_if_best()
 
-    def sacrifice(self, ticks: i64, goal: i32, patience: i64) -> bool:
+    def search(self, ticks: i64, goal: i32, patience: i64) -> bool:
         """Try to do without at most `goal` nets, and say whether that is done.
 
         So many are dropped. Every `patience` steps, a light one comes back and a heavy one goes.
