@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from functools import partial
 
+from edaflow.cli.alarm import abandoned_when_late
 from edaflow.cli.job import add_plot_flag, add_solving_flags, running
 from edaflow.cli.layout import add_layout_flags
 from edaflow.cli.report import Exit, conclude, counted, deliver, proof_words, say, warn
@@ -35,15 +36,13 @@ def run(args: Namespace) -> int:
     _check_flags(args)
     emit = partial(write, path=args.emit_problem) if args.emit_problem else None
     with running(args) as job:
-        layout: Layout = read_source(Source.load(args.input), holds=["layout"])
+        try:
+            with abandoned_when_late(job):
+                layout = _read(args, job)
+        except Stopped:
+            return _unread(args, job)
         warn(args, layout.warnings)
         if args.graph is not None:
-            from edaflow.formats import rr_graph
-
-            try:
-                layout = layout.on(rr_graph.load(args.graph, job.check))
-            except Stopped:
-                return _unread(args, job)
             _list_overused(args, layout)
         widening = layout.fabric.edges is None and args.width is None
         if widening:
@@ -74,9 +73,18 @@ def _check_flags(args: Namespace) -> None:
         raise InputError("the problem's file must end in .wcnf, .opb or .lp", args.emit_problem)
 
 
+def _read(args: Namespace, job: Run) -> Layout:
+    layout: Layout = read_source(Source.load(args.input), holds=["layout"])
+    if args.graph is None:
+        return layout
+    from edaflow.formats import rr_graph
+
+    return layout.on(rr_graph.load(args.graph, job.check))
+
+
 def _unread(args: Namespace, job: Run) -> Exit:
     result: Result[object] = job.result(None, None, None, width=None, unrouted=None, reason=None)
-    return conclude(args, job, result, f"stopped while reading {args.graph}")
+    return conclude(args, job, result, "stopped while reading")
 
 
 def _list_overused(args: Namespace, layout: Layout) -> None:

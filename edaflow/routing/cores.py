@@ -47,7 +47,7 @@ def decide(
     while True:
         turn = min(budget, LONGEST_TURN)
         painter.tracks.load(core, width, start)
-        if (yield from painter.search(painter.tracks, max(LOOK * len(core), turn // 4))):
+        if (yield from painter.search(painter.tracks, max(LOOK * len(core), turn // 6))):
             return painter.tracks.tracks()
         start = painter.tracks.tracks()
         if budget <= LONG_PROOF or not attempts:
@@ -57,7 +57,7 @@ def decide(
             cliques = _rivals(painter, part, width) if is_long else painter.cliques(part, width)[:1]
             attempts = [_Attempt(painter, part, width, clique, explain) for clique in cliques]
         for rank, attempt in enumerate(attempts):
-            outcome = yield from attempt.solve(turn >> rank)
+            outcome = yield from attempt.solve(turn // (rank + 1) ** 2)
             if isinstance(outcome, frozenset) or (outcome and len(attempt.part) == len(core)):
                 return outcome
             if outcome:

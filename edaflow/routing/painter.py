@@ -19,6 +19,7 @@ MOST_RANKED = 1000  # connections; those with less trouble count for next to not
 RANK_OFFSET = 20  # a neighbour counts 1 / (this + its rank), so that no single one decides
 CANDIDATE_TICKS = 1500  # to formulate one candidate
 NEIGHBOUR_TICKS = 40
+FOREVER = 2**40  # steps
 
 
 class Painter:
@@ -41,7 +42,7 @@ class Painter:
         return self.state.spend(work + 5000)
 
     def search(
-        self, kernel: Tracks | Colouring, ticks: int, goal: int = 0, patience: int = 0
+        self, kernel: Tracks | Colouring, ticks: int, goal: int = 0, patience: int = FOREVER
     ) -> Generator[None, None, bool]:
         """Go on with what the kernel has loaded, and say whether all but `goal` nets now fit."""
         last = kernel.work + ticks

@@ -17,18 +17,19 @@ from edaflow.routing.painter import Painter
 from edaflow.routing.rcs import Emit, Finding
 from edaflow.routing.track_state import TrackState
 
-FIRST_RESTART = 300_000_000  # ticks of local search before it forgets its weights
+FIRST_RESTART = 100_000_000  # ticks of local search before it forgets its weights
 HEAD_START = 30_000_000  # ticks of local search before a named method
 
 
 def least_width(run: Run, channels: Channels, emit: Emit | None = None) -> Finding:
     state = TrackState(run, lambda tracks: max(tracks, default=-1) + 1, channels.first_fit())
     state.prove(channels.density)
+    by_branch, by_connection = partial(_narrow, channels, True), partial(_narrow, channels, False)
     with suppress(Stopped):
         if run.method == AUTO:
-            state.race(run, [(partial(_refute, channels), 2), (partial(_narrow, channels), 1)])
+            state.race(run, [(partial(_refute, channels), 8), (by_branch, 3), (by_connection, 1)])
         else:
-            state.race(run, [(partial(_narrow, channels), 1)], HEAD_START)
+            state.race(run, [(by_branch, 1)], HEAD_START)
             _descend(run, channels, state)
     if emit is not None:
         width = max(state.limit - 1, 1)
@@ -36,17 +37,18 @@ def least_width(run: Run, channels: Channels, emit: Emit | None = None) -> Findi
     return Finding(channels.detailed(state.tracks), state.bound)
 
 
-def _narrow(channels: Channels, shared: State) -> Iterator[None]:
-    """Try for one track fewer than the best."""
+def _narrow(channels: Channels, moves_branches: bool, shared: State) -> Iterator[None]:
+    """Try for one track fewer than the best. Single moves suit small designs, and only those."""
     state = cast(TrackState, shared)
     painter = Painter(channels, state)
-    for restart in count():
+    kernel = painter.tracks if moves_branches else painter.colouring
+    for restart in count(1):
         width = state.limit - 1
-        painter.tracks.load(painter.core(width), width, state.tracks)
-        last = painter.tracks.work + FIRST_RESTART * (1 + restart // 4)
-        while width < state.limit and painter.tracks.work < last:
-            if (yield from painter.search(painter.tracks, painter.slice)):
-                state.offer_tracks(painter.whole(painter.tracks.tracks(), width))
+        kernel.load(painter.core(width), width, state.tracks)
+        last = kernel.work + FIRST_RESTART * restart
+        while width < state.limit and kernel.work < last:
+            if (yield from painter.search(kernel, painter.slice)):
+                state.offer_tracks(painter.whole(kernel.tracks(), width))
         if state.closed:
             return
 
