@@ -134,9 +134,9 @@ class TrackProblem:
                 slots.setdefault(n, width * len(slots)) for n in channels.segments[connection]
             ]
             only = self.fixed.get(connection)
-            tracks = range(width) if only is None else [only]
-            routes = (map(track.__add__, firsts) for track in tracks)
-            self.variables[connection] = candidates.connect(channels.nets[connection], routes)
+            tracks = range(width) if only is None else range(only, only + 1)
+            net = channels.nets[connection]
+            self.variables[connection] = candidates.connect_on_tracks(net, firsts, tracks)
         self.rcs = Rcs(candidates, array("i", [1]) * (width * len(slots)), check)
 
     def tracks(self, values: bytes) -> array[int]:

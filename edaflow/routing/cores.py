@@ -25,6 +25,7 @@ WIDE_MARGIN = 3  # for a long proof, which would be wasted on a part that fits
 FIRST_PROOF = 5_000_000  # ticks
 LONG_PROOF = 160_000_000  # from here on, solvers are kept and go on where they stopped
 LONGEST_TURN = 1_000_000_000
+MINIMISING, LONGEST_MINIMISING = 3, 500_000_000  # times a refutation's ticks, and ticks
 RIVALS = 3  # cliques for a long proof: the best one can be ten times faster than the next
 RIVAL_SEEDS = 150
 
@@ -122,5 +123,22 @@ class _Attempt:
             return None
         if satisfiable:
             return self.formulation.tracks(sat.solver.values())
-        failed = set(sat.solver.failed())
-        return frozenset(net for net in self.nets if not self.explain or routed(net) in failed)
+        if not self.explain:
+            return frozenset(self.nets)
+        return (yield from self._minimised())
+
+    def _failed(self) -> list[int]:
+        failed, routed = set(self.sat.solver.failed()), self.formulation.rcs.routed
+        return [net for net in self.nets if routed(net) in failed]
+
+    def _minimised(self) -> Generator[None, None, frozenset[int]]:
+        """Try the refutation without each net, for a few times as long as it took."""
+        sat, routed = self.sat, self.formulation.rcs.routed
+        core, spent = self._failed(), sat.solver.ticks
+        last = spent + min(MINIMISING * spent, LONGEST_MINIMISING)
+        for net in core[::-1]:
+            if net in core and sat.solver.ticks < last:
+                sat.solver.set_assumptions(routed(other) for other in core if other != net)
+                if (yield from within(self.state, sat.state, sat.solve(spent // 4))) is False:
+                    core = self._failed()
+        return frozenset(core)

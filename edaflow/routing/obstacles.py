@@ -1,7 +1,7 @@
 """From proved obstacles to a bound: the fewest nets that must go for all of them to be cleared."""
 
 from array import array
-from collections.abc import Collection, Generator, Iterable
+from collections.abc import Collection, Generator, Iterable, Mapping
 
 from edaflow.engine.state import State
 from edaflow.model.problem import Problem
@@ -51,6 +51,19 @@ def fewest_to_clear(
     state.spend(SET_UP_TICKS * sum(len(nets) for nets, _ in obstacles))
     yield from engine_steps(state, inner, lambda: state.prove(min(inner.bound, state.limit)))
     return clearing.chosen(inner.best or b"")
+
+
+def heaviest(
+    obstacles: Collection[Obstacle], nets: set[int], burdens: Mapping[int, float]
+) -> set[int]:
+    """As many nets that also clear the obstacles, exchanged one by one for heavier ones."""
+    nets = set(nets)
+    for net in sorted(nets):
+        nets.remove(net)
+        unmet = [members for members, least in obstacles if len(members & nets) < least]
+        able = frozenset.intersection(*unmet) - nets if unmet else {net}
+        nets.add(max(sorted(able), key=lambda other: burdens.get(other, 0)))
+    return nets
 
 
 def strongest(obstacles: Iterable[Obstacle]) -> list[Obstacle]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from array import array
+from collections import defaultdict
 from collections.abc import Collection, Generator
 
 from edaflow.engine.state import State
@@ -17,7 +18,7 @@ LONGEST_LOOK = 100_000_000
 CLIQUE_SEEDS = 12
 MOST_RANKED = 1000  # connections; those with less trouble count for next to nothing
 RANK_OFFSET = 20  # a neighbour counts 1 / (this + its rank), so that no single one decides
-CANDIDATE_TICKS = 1500  # to formulate one candidate
+CANDIDATE_TICKS = 1200  # to formulate one candidate
 NEIGHBOUR_TICKS = 40
 FOREVER = 2**40  # steps
 
@@ -88,8 +89,20 @@ class Painter:
         ranked = array("i", sorted(pull, key=pull.__getitem__, reverse=True))
         found = self.conflicts.cliques(ranked, ranked[:seeds], 2, False)
         cliques = [sorted(c, key=ranked.index) for c in dict.fromkeys(map(frozenset, found))]
-        cliques.sort(key=lambda c: (len(c) > width, sum(map(pull.__getitem__, c))), reverse=True)
+
+        def promise(clique: list[int]) -> tuple[bool, float]:
+            alike = max(width - len(clique), 1)  # tracks that stay interchangeable
+            return len(clique) > width, sum(map(pull.__getitem__, clique)) / (1 + alike)
+
+        cliques.sort(key=promise, reverse=True)
         return cliques or [[]]
+
+    def burdens(self) -> dict[int, float]:
+        """Each net's share of the trouble that the last local search had."""
+        burdens: dict[int, float] = defaultdict(float)
+        for rank, connection in enumerate(self.tracks.by_trouble()[:MOST_RANKED], RANK_OFFSET):
+            burdens[self.channels.nets[connection]] += 1 / rank
+        return burdens
 
     def largest_clique(self, known: int) -> int:
         """The size of the largest clique that can be found, or `known` if that is more."""

@@ -68,6 +68,17 @@ class Candidates:
         self.require(net, variables)
         return variables
 
+    def connect_on_tracks(self, net: int, firsts: Sequence[int], tracks: range) -> range:
+        """The same, with a candidate for each track: the resources `firsts`, moved up by it."""
+        uses, first = self.uses, len(self.nets) + 1
+        start = len(uses.literals)
+        uses.literals.fromlist([resource + track for track in tracks for resource in firsts])
+        uses.starts.fromlist([start + len(firsts) * (at + 1) for at in range(len(tracks))])
+        self.nets.fromlist([net] * len(tracks))
+        variables = range(first, len(self.nets) + 1)
+        self.require(net, variables)
+        return variables
+
 
 class Rcs:
     """The hard rows for some candidates, and the problems that can be asked about them."""

@@ -22,8 +22,8 @@ from edaflow.model.run import Run, Stopped
 from edaflow.routing.channels import NO_TRACK, Channels, TrackProblem
 from edaflow.routing.cores import FIRST_PROOF, decide
 from edaflow.routing.nesting import engine_steps
-from edaflow.routing.obstacles import fewest_to_clear, strongest
-from edaflow.routing.painter import Painter
+from edaflow.routing.obstacles import fewest_to_clear, heaviest, strongest
+from edaflow.routing.painter import LOOK, Painter
 from edaflow.routing.rcs import Emit, Finding, Obstacle
 from edaflow.routing.track_state import TrackState
 from edaflow.routing.words import listed
@@ -44,7 +44,7 @@ def fewest_unrouted(run: Run, channels: Channels, width: int, emit: Emit | None 
         emit(job.whole_problem(Painter(channels, State(state.problem)))[1])
     with suppress(Stopped):
         if run.method == AUTO:
-            state.race(run, [(job.gather, 4), (job.drop, 2), (job.solve, 1)])
+            state.race(run, [(job.gather, 12), (job.drop, 3), (job.solve, 1)])
         else:
             state.race(run, [(job.drop, 1)], HEAD_START)
             job.solve_by_name(run, state)
@@ -70,7 +70,8 @@ class _Job:
         state = cast(TrackState, shared)
         painter = Painter(self.channels, state)
         core = painter.core(self.width)
-        for patience, kernel in cycle(product(PATIENCES, (painter.colouring, painter.tracks))):
+        for patience, moves_branches in cycle(product(PATIENCES, (False, True))):
+            kernel = painter.tracks if moves_branches else painter.colouring
             kernel.load(core, self.width, state.tracks)
             ticks = max(EXCHANGES * patience, SHORTEST_TURN * len(core))
             while (yield from painter.search(kernel, ticks, state.limit - 1, patience)):
@@ -83,12 +84,15 @@ class _Job:
         painter = Painter(self.channels, state)
         self.obstacles += self.cliques(painter)
         effort, floor = FIRST_PROOF, 0
-        dropped: set[int] = set()
+        painter.tracks.load(core := painter.core(self.width), self.width, painter.blank)
+        yield from painter.search(painter.tracks, LOOK * len(core))
+        burdens = painter.burdens()
         while not state.closed:
+            dropped: set[int] = set()
             if self.obstacles:
                 known = self.channels.unrouted(state.tracks)
                 dropped = yield from fewest_to_clear(self.obstacles, state, known, floor)
-                floor = len(dropped)
+                floor, dropped = len(dropped), heaviest(self.obstacles, dropped, burdens)
             count = len(self.obstacles)
             if not state.closed:
                 yield from self._add_obstacles(painter, state, dropped, effort)
@@ -98,25 +102,25 @@ class _Job:
     def _add_obstacles(
         self, painter: Painter, state: TrackState, dropped: set[int], effort: int
     ) -> Generator[None, None, None]:
-        """Drop one more net of each obstacle that is met, until the rest fits or is too hard."""
-        channels, width = self.channels, self.width
-        popular = Counter(net for obstacle in self.obstacles for net in obstacle.nets)
-        while True:
+        """Drop one more troubled net at a time, until the rest fits or nothing is to be gained."""
+        width = self.width
+        while not state.closed:
             core = painter.core(width, dropped)
+            ticks = effort if len(dropped) < state.limit else 0
             outcome = yield from decide(
-                painter, core, width, state.tracks, effort=effort, explain=True
+                painter, core, width, state.tracks, effort=ticks, explain=True
             )
-            if not isinstance(outcome, frozenset):
-                if outcome is not None:
-                    state.offer_tracks(painter.whole(outcome, width, dropped))
+            if isinstance(outcome, array):
+                state.offer_tracks(painter.whole(outcome, width, dropped))
                 return
-            self.obstacles.append(Obstacle(outcome, 1))
-            state.prove(1)
-            popular.update(outcome)
-            dropped.add(max(outcome, key=lambda n: (popular[n], len(channels.of_net[n]), n)))
-            effort = FIRST_PROOF
-            if state.closed:
+            if outcome is not None:
+                self.obstacles.append(Obstacle(outcome, 1))
+                state.prove(1)
+            elif len(dropped) + 1 >= state.limit:
                 return
+            burdens = painter.burdens()
+            suspects = sorted(outcome or {self.channels.nets[c] for c in core})
+            dropped.add(max(suspects, key=burdens.__getitem__))
 
     def whole_problem(self, painter: Painter) -> tuple[TrackProblem, Problem]:
         formulation = painter.formulation(self.width)
