@@ -104,8 +104,8 @@ def _wide(bench: Bench, files: list[Known]) -> Table:
 def _proofs(bench: Bench, files: list[Known], title: str, shown: int) -> Table:
     table = Table(
         title,
-        f"`edaflow minimize` on one thread, with {bench.limit(LIMIT):g} s for each PLA, the "
-        "slowest first. `work` leaves out the start of Python: it runs from opening the file to the "
+        f"`edaflow minimize` on one thread, with {bench.limit(LIMIT):g} s for each PLA, "
+        "the slowest first. `work` leaves out the start of Python: it runs from opening the file to the "
         "checked cover.",
         ("PLA", "terms", "bound", "command, s", "work, s", "MB", "espresso's heuristic, terms"),
     )

@@ -3,6 +3,7 @@
 import os
 from argparse import ArgumentParser, Namespace
 
+from edaflow.cli.alarm import abandoned_when_late
 from edaflow.cli.job import add_plot_flag, add_solving_flags, running
 from edaflow.cli.report import conclude, counted, deliver, proof_words, warn
 from edaflow.formats.catalogue import format_of, read_source, render, suffix_of, write
@@ -12,7 +13,8 @@ from edaflow.model.errors import InputError
 from edaflow.model.pla import Pla
 from edaflow.model.problem import Problem
 from edaflow.model.result import Result
-from edaflow.twolevel.minimize import EFFORTS, FORMS, aims_of, minimize_within
+from edaflow.model.run import Stopped
+from edaflow.twolevel.minimize import EFFORTS, FORMS, aims_of, minimize_within, no_cover
 
 EXAMPLE = "edaflow minimize netlists/seven_segment.pla -o seven_segment.v"
 
@@ -74,7 +76,12 @@ def run(args: Namespace) -> int:
         on_problem=emit if unwritten else None
     )
     with running(args) as job:
-        function = read_source(Source.load(args.input), holds=["function", "circuit"])
+        try:
+            with abandoned_when_late(job):
+                function = read_source(Source.load(args.input), holds=["function", "circuit"])
+        except Stopped:
+            result = no_cover(job, None, "it was still being read")
+            return conclude(args, job, result, _summary(result, None))
         warn(args, function.warnings)
         result = minimize_within(job, function, aims, args.form, args.separate)
         if result.solution is not None:

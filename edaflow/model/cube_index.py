@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
+from operator import or_
 
 from edaflow.model.valued import Sizes, groups
 
@@ -35,6 +37,7 @@ class CubeIndex:
 
     def __init__(self, zeros: list[int], ones: list[int], count: int) -> None:
         self._zeros, self._ones = zeros, ones
+        self._either = list(map(or_, zeros, ones))
         self.everything = (1 << count) - 1
         starts = range(0, len(zeros), _CHUNK)
         self._agree: list[tuple[int, dict[bytes, int]]] = [(start, {}) for start in starts]
@@ -89,18 +92,13 @@ class CubeIndex:
                 known[part] = self.everything
                 for at, symbol in enumerate(part, start):
                     if symbol == ord("-"):
-                        known[part] &= ~(self._zeros[at] | self._ones[at])
+                        known[part] &= ~self._either[at]
             rows &= known[part]
         return rows
 
     def nearly_no_finer(self, cube: bytes, rows: int) -> int:
         """Those of `rows` that have at most two literals where this cube is free."""
-        once = twice = thrice = 0
-        for at, symbol in enumerate(cube):
-            if symbol == ord("-"):
-                users = rows & (self._zeros[at] | self._ones[at])
-                once, twice, thrice = once | users, twice | once & users, thrice | twice & users
-        return rows ^ thrice
+        return self._with_at_most_two(rows, [at for at, s in enumerate(cube) if s == ord("-")])
 
     def hole(self, cube: bytes, rows: int, valued: Sizes = ()) -> bytes | None:
         """A point of `cube` in none of `rows`, or None. All of `rows` must meet `cube`."""
@@ -110,10 +108,11 @@ class CubeIndex:
         stack = [(left, free, chosen) for left, chosen in self._by_values(cube, rows, valued)]
         while stack:
             rows, free, chosen = stack.pop()
-            rows, free = self._drop_unate(rows, free, chosen)
+            rows, free, short = self._propagate(rows, free, chosen)
             if not rows:
                 return bytes(b"01"[chosen.get(at, s == ord("1"))] for at, s in enumerate(cube))
-            if (split := self._best_split(rows, free)) is not None:
+            if free:
+                split = max(free, key=partial(self._merit, rows, short))
                 rest = [at for at in free if at != split]
                 stack.append((rows & ~self._zeros[split], rest, {**chosen, split: 1}))
                 stack.append((rows & ~self._ones[split], rest, {**chosen, split: 0}))
@@ -140,31 +139,44 @@ class CubeIndex:
                 clashing |= self._zeros[at] if symbol == ord("1") else self._ones[at]
         return self.everything ^ clashing
 
-    def _drop_unate(
+    def _propagate(
         self, rows: int, free: list[int], chosen: dict[int, int]
-    ) -> tuple[int, list[int]]:
-        """Set each input that has one sign only against that sign: a hole, if any, survives."""
-        while True:
-            before, binate = rows, []
-            for at in free:
-                zeros, ones = rows & self._zeros[at], rows & self._ones[at]
-                if zeros and ones:
-                    binate.append(at)
-                elif zeros or ones:
-                    chosen[at] = 1 if zeros else 0
-                    rows ^= zeros or ones
-            free = binate
-            if rows == before:
-                return rows, free
+    ) -> tuple[int, list[int], int]:
+        """Set inputs against rows of one literal, and against their only sign: a hole survives.
 
-    def _best_split(self, rows: int, free: list[int]) -> int | None:
-        """The input to branch on, or None if one row has no literal left and so covers all."""
-        uses = {at: rows & (self._zeros[at] | self._ones[at]) for at in free}
-        once = twice = 0
-        for users in uses.values():
-            twice |= once & users
-            once |= users
-        if once != rows:
-            return None
-        urgent = (once ^ twice) or rows  # a row with one literal left closes a branch at once
-        return max(free, key=lambda at: (uses[at] & urgent).bit_count())
+        Gives the rows and the inputs that are left, and the rows of two literals. Rows without
+        inputs mean that there is no hole.
+        """
+        either = self._either
+        while True:
+            once = twice = 0
+            for at in free:
+                users = either[at]
+                twice |= once & users
+                once |= users
+            if rows & ~once:
+                return rows, [], 0
+            before, units = rows, rows & ~twice
+            for at in [at for at in free if units & either[at]] if units else free:
+                zeros, ones = rows & self._zeros[at], rows & self._ones[at]
+                if not ones or zeros & units:
+                    chosen[at], rows = 1, rows ^ zeros
+                elif not zeros or ones & units:
+                    chosen[at], rows = 0, rows ^ ones
+            free = [at for at in free if at not in chosen]
+            if rows == before:
+                return rows, free, self._with_at_most_two(rows, free)
+
+    def _with_at_most_two(self, rows: int, inputs: list[int]) -> int:
+        """Those of `rows` that have at most two literals on these inputs."""
+        once = twice = thrice = 0
+        for at in inputs:
+            users = rows & self._either[at]
+            once, twice, thrice = once | users, twice | once & users, thrice | twice & users
+        return rows ^ thrice
+
+    def _merit(self, rows: int, short: int, at: int) -> tuple[int, int]:
+        """Branch where both sides shorten many short rows, or else on the most used input."""
+        zeros, ones = rows & self._zeros[at], rows & self._ones[at]
+        both = (1 + (zeros & short).bit_count()) * (1 + (ones & short).bit_count())
+        return both, (zeros | ones).bit_count()

@@ -20,6 +20,9 @@ LEAST_GAIN = 0.005  # of the terms, for a round to count as progress
 PATIENCE = 2  # rounds, or pools, without progress
 RESTART_WORK = 25_000_000  # ticks: a function that takes fewer gets fresh starts until then
 POOL_WORK = 2_000_000  # for the search in one pool
+# On a large function one hard search could take all the time, so the easy gains come first.
+MOST_UNSKIMMED_SYMBOLS, SKIM_STEPS = 200_000, 24
+ROWS_A_CHANGE = 16  # so many rows within a new term take as long to check as the term itself
 POLISH_WORK = 2_000_000_000
 
 
@@ -38,8 +41,9 @@ class Heuristic:
 
     @property
     def changes(self) -> int:
-        """At least the rows and terms in which the input and the cover differ."""
-        return min(self.terms.changes, len(self._listed) + len(self.terms))
+        """A measure of what the checker must work through: new terms, and rows that are gone."""
+        rows, terms = len(self._listed), len(self.terms)
+        return min(self.terms.changes + max(0, rows - terms) // ROWS_A_CHANGE, rows + terms)
 
     def start(self, most_new_terms: int) -> None:
         """Make the record's cover one of primes, or find a first one."""
@@ -52,6 +56,8 @@ class Heuristic:
         else:
             terms.load(self.record.terms)
         try:
+            if len(terms) * self._function.inputs > MOST_UNSKIMMED_SYMBOLS:
+                terms.skim(SKIM_STEPS)
             terms.expand()
             terms.irredundant()
         finally:

@@ -10,11 +10,13 @@ from edaflow.model.function import Function
 from edaflow.model.run import Run, Stopped
 
 LATE_WORK = 40_000_000  # ticks for a step that finishes an answer once the time is up
+LATE_SECONDS = 0.25  # a function that takes longer than this to finish gets no such step
 WORK_A_LOOK = 2_000_000  # ticks between two calls from a `Watch`
-# Seconds to sort, check and write an answer. A change is a row or a term that the other side lacks.
-SECONDS_A_ROW, SECONDS_A_SYMBOL = 7e-6, 5e-8
+# Seconds to sort, check and write an answer. A change is a new term, or a row that no term holds.
+SECONDS_A_ROW, SECONDS_A_SYMBOL = 7e-6, 8e-8
 SECONDS_A_TABLE_BIT = 6e-11  # for each row of a narrow function, whose changes then cost nothing
 SECONDS_A_CHANGE, SECONDS_A_CHANGED_INPUT, SECONDS_A_COMPARED_SYMBOL = 2e-5, 1.4e-6, 2.5e-11
+SECONDS_A_STEP_INPUT = 4e-7  # for each input, in each step of a search that the checker repeats
 SETTLING_SECONDS = 0.1  # keep one early pause from passing for a busy machine
 
 
@@ -27,17 +29,19 @@ class Reserve:
         self._fixed = rows * SECONDS_A_ROW + symbols * SECONDS_A_SYMBOL
         self._each = SECONDS_A_CHANGE + inputs * SECONDS_A_CHANGED_INPUT
         self._each += symbols * SECONDS_A_COMPARED_SYMBOL
+        self._step = inputs * SECONDS_A_STEP_INPUT
         if inputs <= MOST_TABLE_INPUTS:
-            self._fixed, self._each = self._fixed + rows * 2**inputs * SECONDS_A_TABLE_BIT, 0
+            self._fixed += rows * 2**inputs * SECONDS_A_TABLE_BIT
+            self._each = self._step = 0
         self._started = time.monotonic(), time.process_time()
 
-    def seconds(self, changes: int = 0) -> float:
+    def seconds(self, changes: int = 0, steps: int = 0) -> float:
         passed, computed = (
             time.monotonic() - self._started[0],
             time.process_time() - self._started[1],
         )
         slowness = max(1.0, (passed + SETTLING_SECONDS) / (computed + SETTLING_SECONDS))
-        return slowness * (self._fixed + changes * self._each)
+        return slowness * (self._fixed + changes * self._each + steps * self._step)
 
 
 class OutOfWork(Stopped):

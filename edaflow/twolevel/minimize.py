@@ -81,7 +81,7 @@ def minimize_within(
     try:
         pla = as_pla(source, run, inputs, dont_cares)
     except Stopped:
-        return _no_cover(run, None, NOT_COLLAPSED)
+        return no_cover(run, None, NOT_COLLAPSED)
     inverted = requested_inversions(pla, form)
     function = pla.function.complement(inverted)
     if separate or form == "best":
@@ -95,7 +95,7 @@ def minimize_within(
     else:
         record = fewest_terms(function, run, aims, run.report)
     if record.terms is None:
-        return _no_cover(run, record.bound, NO_COMPLEMENT)
+        return no_cover(run, record.bound, NO_COMPLEMENT)
     cover = named(record.terms, pla, inverted)
     if not (verdict := check_cover(pla, cover)):
         raise InternalError(f"the minimised cover is wrong: {verdict.message}")
@@ -141,5 +141,5 @@ def named(terms: CubeSet, pla: Pla, inverted: Collection[int]) -> Cover:
     )
 
 
-def _no_cover(run: Run, bound: int | None, reason: str) -> Result[Cover]:
+def no_cover(run: Run, bound: int | None, reason: str) -> Result[Cover]:
     return run.result(None, None, bound, literals=None, literals_proved=False, reason=reason)

@@ -20,7 +20,7 @@ from edaflow.model.function import Function
 from edaflow.model.origin import Origin
 from edaflow.model.problem import Problem
 from edaflow.model.run import Run, Stopped
-from edaflow.twolevel.limits import WORK_A_LOOK, Portion, Reserve
+from edaflow.twolevel.limits import LATE_SECONDS, WORK_A_LOOK, Portion, Reserve
 from edaflow.twolevel.primes import Points, all_primes
 from edaflow.twolevel.record import Record, Report
 from edaflow.twolevel.table import Table
@@ -76,9 +76,9 @@ class _Search:
                     return
         with suppress(Stopped):
             self._run_heuristic()
-            if self.aims.prove:
+            if self.aims.prove and not self._is_too_late():
                 self._run_points(self.aims.work)
-        if self.record.terms is not None and self.started:
+        if self.record.terms is not None and self.started and not self._is_too_late():
             self.heuristic.polish()
 
     @cached_property
@@ -98,7 +98,13 @@ class _Search:
         return PointGeneration(self.heuristic)
 
     def _seconds_to_finish(self) -> float:
-        return self.reserve.seconds(self.heuristic.changes if self.started else 0)
+        if not self.started:
+            return self.reserve.seconds()
+        return self.reserve.seconds(self.heuristic.changes, self.heuristic.terms.proof_steps)
+
+    def _is_too_late(self) -> bool:
+        """A short function gets its finishing steps even after the time is up."""
+        return self.reserve.seconds() > LATE_SECONDS and self.run.expired
 
     def _pace(self) -> None:
         """Called from within the listing, which it ends by raising."""
@@ -115,14 +121,19 @@ class _Search:
                 raise Stopped
 
     def _run_heuristic(self) -> None:
-        if not self.started:
+        if not self.started and not self._is_too_late():
             heuristic = self.heuristic
             self.started = True
             heuristic.start(self.aims.most_new_terms)
             heuristic.improve()
 
     def _run_points(self, work: float) -> None:
-        if self.record.terms is None or self.record.closed or self.points_failed:
+        if (
+            not self.started
+            or self.record.terms is None
+            or self.record.closed
+            or self.points_failed
+        ):
             return
         try:
             self.points.advance(work)

@@ -117,6 +117,13 @@ def test_the_heuristic_gives_needed_terms_that_cannot_lose_a_literal(pla):
             assert wider == row or not covered([wider], inputs) <= allowed
 
 
+@given(plas(most_inputs=6))
+def test_searches_that_give_up_lose_nothing(monkeypatch, pla):
+    monkeypatch.setattr(heuristic, "MOST_UNSKIMMED_SYMBOLS", 0)
+    monkeypatch.setattr(heuristic, "SKIM_STEPS", 1)
+    assert_implements(pla, ef.minimize(pla, effort="fast").solution)
+
+
 def test_a_wide_sparse_function_shrinks_and_gets_a_bound():
     rng = random.Random(0)
     rows = [f"{rng.getrandbits(200):0200b} {at % 2}" for at in range(120)]

@@ -37,6 +37,13 @@ cdef inline i32 count_literals(Span[u64] cube) noexcept nogil:
         count += popcount(cube[at])
     return count
 
+# The literals in a word of an input part. Inline, this beats the library's portable popcount.
+cdef inline i32 count_inputs(u64 literals) noexcept nogil:
+    cdef u64 sums = (literals | literals >> 1) & 0x5555555555555555ULL
+    sums = (sums + (sums >> 2)) & 0x3333333333333333ULL
+    sums = (sums + (sums >> 4)) & 0x0F0F0F0F0F0F0F0FULL
+    return sums * 0x0101010101010101ULL >> 56
+
 # Cube number `at` among cubes of `width` words that lie end to end.
 cdef inline Span[u64] nth(Span[u64] words, i64 width, i64 at) noexcept nogil:
     return words.slice(at * width, (at + 1) * width)

@@ -14,9 +14,9 @@ cdef class Shelf:
     cdef Vec[i32] literals
     cdef Vec[i32] tiles
     cdef Sweep near
-    cdef Sweep sweep
+    cdef Sweep met
     cdef Vec[i32] selected
-    cdef Vec[u64] met
+    cdef Sweep inner
     cdef Vec[i32] found
     cdef i32 load(self, CubeSet cubes) except -1 nogil
     cdef void clear(self) noexcept nogil
@@ -30,7 +30,7 @@ cdef class Shelf:
     cdef i32 list_literals(self, Span[u64] cube, i64 words, i32 opposite) except -1 nogil
     cdef i32 focus(self, Span[u64] cube, i32 slack, i64 hidden) except -1 nogil
     cdef i32 select(self, Span[u64] cube) except -1 nogil
-    cdef i32 find_feeding(self, i64 output) except -1 nogil
+    cdef i32 find_feeding(self, i64 output, bint one_is_enough) except -1 nogil
     cdef i32 find_within(self, Span[u64] cube, i64 most) except -1 nogil
     cdef i32 find_around(self, Span[u64] cube) except -1 nogil
     cdef i32 note(self, i64 block, u64 rows) except -1 nogil

@@ -53,9 +53,9 @@ class Shelf:
     literals: Vec[i32]
     tiles: Vec[i32]  # all of them
     near: Sweep  # the focus
-    sweep: Sweep  # for any other question
-    selected: Vec[i32]  # blocks
-    met: Vec[u64]  # for each: its rows that the last `select` met
+    met: Sweep  # the rows that the last `select` met
+    selected: Vec[i32]  # the blocks that have any
+    inner: Sweep
     found: Vec[i32]  # rows
 
     def __init__(self, cubes: CubeSet, watch: Watch) -> None:
@@ -197,31 +197,35 @@ class Shelf:
     def select(self, cube: Span[u64]) -> i32:
         """Mark the focused rows whose input part meets the cube's, and say if there are any."""
         self.selected.clear()
-        self.met.clear()
         if self.near.tiles.empty():
             return 0
         count: i64 = self.list_literals(cube, self.cubes.input_words, 1)
         literals, stride = self.literals.slice(0, count), 64 * self.cubes.width
         among, rows = self.near.tiles.view(), self.near.passed.view()
-        self.sweep.run(HAS_NONE, literals, self.users.view(), stride, among, rows)
-        for tile in self.sweep.tiles.view():
+        self.met.run(HAS_NONE, literals, self.users.view(), stride, among, rows)
+        self.selected.resize(TILE * self.met.tiles.size())
+        selected, passed = self.selected.view(), self.met.passed.view()
+        count = 0
+        for tile in self.met.tiles.view():
             for block in range(TILE * tile, TILE * tile + TILE):
-                if self.sweep.passed[block]:
-                    self.selected.push_back(block)
-                    self.met.push_back(self.sweep.passed[block])
-        self.watch.spend(self.sweep.steps + 4 * self.selected.size())
+                selected[count] = block
+                count += passed[block] != 0
+        self.selected.truncate(count)
+        self.watch.spend(self.met.steps + 4 * self.selected.size())
         return not self.selected.empty()
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
-    def find_feeding(self, output: i64) -> i32:
+    def find_feeding(self, output: i64, one_is_enough: cython.bint) -> i32:
         """Find the selected rows that feed an output."""
         self.found.clear()
-        for at in range(self.selected.size()):
-            block: i64 = self.selected[at]
+        for block in self.selected.view():
             absent: u64 = self.users[self.place(block, 64 * self.cubes.input_words + output)]
-            self.note(block, self.met[at] & ~absent)
+            rows: u64 = self.met.passed[block] & ~absent
+            if one_is_enough and rows:
+                return self.note(block, bit(lowest_bit(rows)))
+            self.note(block, rows)
         return 0
 
     @cython.cfunc
@@ -233,12 +237,12 @@ class Shelf:
         count: i64 = self.list_literals(cube, cube.size(), 0)
         literals, stride = self.literals.slice(0, count), 64 * self.cubes.width
         among, rows = self.tiles.view(), self.present.view()
-        self.sweep.run(HAS_ALL, literals, self.users.view(), stride, among, rows)
-        for tile in self.sweep.tiles.view():
+        self.inner.run(HAS_ALL, literals, self.users.view(), stride, among, rows)
+        for tile in self.inner.tiles.view():
             for block in range(TILE * tile, TILE * tile + TILE):
                 if self.found.size() < most:
-                    self.note(block, self.sweep.passed[block])
-        return self.watch.spend(self.sweep.steps + 2 * self.found.size())
+                    self.note(block, self.inner.passed[block])
+        return self.watch.spend(self.inner.steps + 2 * self.found.size())
 
     @cython.cfunc
     @cython.nogil

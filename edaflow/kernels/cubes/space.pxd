@@ -10,6 +10,9 @@ cdef class HoleSearch:
     cdef Vec[u64] stack
     cdef Rng rng
     cdef i64 top
+    cdef i64 steps
+    cdef i64 last_step
+    cdef i64 patience
     cdef Vec[u64] regions
     cdef Vec[u64] hole
     cdef Vec[u64] used
@@ -30,6 +33,7 @@ cdef class HoleSearch:
     cdef i32 largest_cover(self, i64 start, i64 end) except -1 nogil
     cdef f32 volume(self, i64 at) noexcept nogil
     cdef i32 branch(self, i64 start, i64 end, i64 level) except -1 nogil
+    cdef i64 restrict_narrow(self, i64 start, i64 end, i64 top, u64 region) noexcept nogil
     cdef i64 restrict(self, i64 start, i64 end, i64 top, Span[u64] region) noexcept nogil
     cdef i64 choose_literal(self, i64 start, i64 end) noexcept nogil
     cdef i32 widen_to_holes(self, Span[u64] hull, Span[u64] region) except -1 nogil
@@ -51,7 +55,7 @@ cdef class Space:
     cdef i32 select(self, Span[u64] cube) except -1 nogil
     cdef i32 meets(self, Span[u64] cube) except -1 nogil
     cdef i32 meets_at(self, Span[u64] cube, i64 output) except -1 nogil
-    cdef i32 find_rows(self, i64 output) except -1 nogil
+    cdef i32 find_rows(self, i64 output, bint one_is_enough) except -1 nogil
     cdef i32 guess(self, Span[u64] cube) except -1 nogil
     cdef i32 stack_up(self) except -1 nogil
     cdef Span[u64] intersection(self, Span[u64] cube, i64 row) noexcept nogil

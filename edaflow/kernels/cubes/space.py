@@ -9,6 +9,7 @@ import cython
 from cython.cimports.edaflow.kernels.cubes.bits import (
     assign,
     contains,
+    count_inputs,
     drop,
     has,
     meet,
@@ -34,6 +35,7 @@ from cython.cimports.edaflow.kernels.native import (
 from cython.cimports.edaflow.kernels.watch import Watch
 
 FIRST_LITERALS = cython.declare(u64, 0x5555555555555555)  # of each input in a word
+STEPS_A_PIECE = cython.declare(i64, 3)  # of patience for each cube that lies within the region
 MANY_ROWS = cython.declare(i64, 48)  # from here on, a guess costs far less than a search
 FEW_LARGEST = cython.declare(i64, 4)  # the largest cubes are tried alone if they are one in so many
 
@@ -53,6 +55,9 @@ class HoleSearch:
     stack: Vec[u64]
     rng: Rng
     top: i64  # the cubes that were pushed
+    steps: i64  # of all searches
+    patience: i64  # unless 0, the steps after which a search claims a hole that it has not found
+    last_step: i64
     regions: Vec[u64]  # one for each level
     hole: Vec[u64]
     used: Vec[u64]
@@ -110,6 +115,9 @@ class HoleSearch:
     @cython.exceptval(-1, check=False)
     def find(self, region: Span[u64]) -> i32:
         self.regions.copy(region.slice(0, self.width))
+        self.last_step = self.steps + self.patience
+        for at in range(self.top if self.patience else 0):
+            self.last_step += STEPS_A_PIECE * contains(self.regions.view(), self.part(at))
         return self.search(0, self.top, 0)
 
     @cython.cfunc
@@ -120,6 +128,9 @@ class HoleSearch:
         base: i64 = end
         fresh: cython.bint = level == 0
         while True:
+            self.steps += 1
+            if self.patience and self.steps > self.last_step:
+                return 1
             values: i64 = self.bounds.back() - self.bounds[0]
             self.watch.spend(25 + 4 * values + (end - start) * (3 + 2 * self.width))
             region = nth(self.regions.view(), self.width, level)
@@ -186,10 +197,7 @@ class HoleSearch:
         """The share of its region that a cube holds, but never so little that products vanish."""
         size: i64 = 0
         for word in self.part(at):
-            literals: u64 = word
-            while literals:
-                size += 1
-                literals &= literals - 1
+            size += count_inputs(word) if word else 0
         return 1 / cython.cast(f32, cython.cast(i64, bit(min(size, 60))))
 
     @cython.cfunc
@@ -261,6 +269,8 @@ class HoleSearch:
     @cython.exceptval(check=False)
     def restrict(self, start: i64, end: i64, top: i64, region: Span[u64]) -> i64:
         """Write from `top` on what is left of these cubes. Give the end, or -1 if one is full."""
+        if self.width == 1:
+            return self.restrict_narrow(start, end, top, region[0])
         used, units = self.used.view(), self.units.view()
         used.fill(0)
         units.fill(0)
@@ -281,6 +291,26 @@ class HoleSearch:
                 used[word] |= rest[word]
                 units[word] |= rest[word] if literals == 1 else 0
             top += 1
+        return top
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def restrict_narrow(self, start: i64, end: i64, top: i64, region: u64) -> i64:
+        """The same for cubes of one word, as most are, without a branch on each clash."""
+        stack, clashing = self.stack.view(), negated(region)
+        used: u64 = 0
+        units: u64 = 0
+        for at in range(start, end):
+            if not stack[at] & ~region:
+                return -1
+            kept: u64 = not stack[at] & clashing
+            left: u64 = stack[at] & ~region & -kept
+            used |= left
+            units |= 0 if left & (left - 1) else left
+            stack[top] = left
+            top += kept
+        self.used[0], self.units[0] = used, units
         return top
 
     @cython.cfunc
@@ -418,8 +448,9 @@ class Space:
     @cython.exceptval(-1, check=False)
     def meets_at(self, cube: Span[u64], output: i64) -> i32:
         """Whether the selected cube's input part has a point of this output."""
-        self.find_rows(output)
-        if self.search.bounds.size() == 1 and self.guess(cube):
+        binary: cython.bint = self.search.bounds.size() == 1
+        self.find_rows(output, binary and not (self.outside.size or self.taken.size))
+        if binary and self.guess(cube):
             return 1
         self.stack_up()
         for row in self.inside.found.view():
@@ -430,14 +461,14 @@ class Space:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
-    def find_rows(self, output: i64) -> i32:
+    def find_rows(self, output: i64, one_is_enough: cython.bint) -> i32:
         """Have each shelf find its selected rows of this output, as far as they matter."""
-        self.inside.find_feeding(output)
+        self.inside.find_feeding(output, one_is_enough)
         self.outside.found.clear()
         self.taken.found.clear()
         if not self.inside.found.empty():
-            self.outside.find_feeding(output)
-            self.taken.find_feeding(output)
+            self.outside.find_feeding(output, False)
+            self.taken.find_feeding(output, False)
         blocks = self.inside.selected.size() + self.outside.selected.size()
         rows = self.inside.found.size() + self.outside.found.size() + self.taken.found.size()
         return self.watch.spend(30 + 2 * (blocks + self.taken.selected.size()) + 2 * rows)
@@ -499,7 +530,7 @@ class Space:
             if has(cube, self.output_base + output):
                 continue
             put(hull, self.output_base + output)
-            self.find_rows(output)
+            self.find_rows(output, False)
             self.stack_up()
             for row in self.inside.found.view():
                 region = self.intersection(cube, row)

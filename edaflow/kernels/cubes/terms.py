@@ -24,6 +24,9 @@ from cython.cimports.edaflow.kernels.watch import Watch
 
 MOST_TARGETS = cython.declare(i64, 512)  # that one expansion considers
 ORDERS_TRIED = cython.declare(i32, 3)
+PLAIN_STEPS = cython.declare(i64, 8)  # of a search that the checker repeats in no time
+STEPS_A_PIECE = cython.declare(i64, 3)  # in the search of a cube that rows tile
+SURE_STEPS = cython.declare(i64, 24)  # so few may be a chain of forced inputs, and no tiling
 ALL = cython.declare(i64, 2**62)
 TIES = cython.declare(i64, 1024)  # a sort key is a score times this, plus a random number below it
 
@@ -45,6 +48,7 @@ class Expander:
     feasible: Vec[i32]  # targets that the cube could take one at a time
     order: Vec[i32]
     keys: Vec[i64]  # by item of `order`
+    proof_steps: i64  # of the longest search that allowed the cube to grow
 
     def __init__(self, forbidden: Space, seed: u64) -> None:
         shape: CubeSet = forbidden.inside.cubes
@@ -58,6 +62,7 @@ class Expander:
     @cython.exceptval(-1, check=False)
     def expand(self, cube: Span[u64], outputs_too: cython.bint) -> i32:
         self.cube.copy(cube)
+        self.proof_steps = 0
         self.forbidden.search.as_value_sets(self.cube.view())
         self.find_stuck(outputs_too)
         if contains(self.cube.view(), self.stuck.view()):
@@ -96,7 +101,29 @@ class Expander:
         if output >= 0:
             return not (self.forbidden.select(trial) and self.forbidden.meets_at(trial, output))
         flip(trial, literal)
-        return not self.forbidden.meets(trial)
+        return self.is_implicant(trial)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def steps_beyond_tiling(self) -> i64:
+        """`proof_steps`, less those for rows within the cube, which a checker joins quickly."""
+        if self.proof_steps <= PLAIN_STEPS:
+            return 0
+        words: i64 = self.forbidden.region.size()
+        self.forbidden.outside.find_within(self.cube.slice(0, words), ALL)
+        pieces: i64 = self.forbidden.outside.found.size() * self.forbidden.outputs
+        return max(min(self.proof_steps, SURE_STEPS), self.proof_steps - STEPS_A_PIECE * pieces)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def is_implicant(self, cube: Span[u64]) -> i32:
+        before: i64 = self.forbidden.search.steps
+        if self.forbidden.meets(cube):
+            return 0
+        self.proof_steps = max(self.proof_steps, self.forbidden.search.steps - before)
+        return 1
 
     @cython.cfunc
     @cython.nogil
@@ -105,7 +132,7 @@ class Expander:
         """Whether the supercube, which is left in `trial`, is an implicant."""
         self.trial.copy(cube)
         widen(self.trial.view(), self.targets.cube(target))
-        return contains(cube, self.trial.view()) or not self.forbidden.meets(self.trial.view())
+        return contains(cube, self.trial.view()) or self.is_implicant(self.trial.view())
 
     @cython.cfunc
     @cython.nogil
@@ -184,7 +211,9 @@ class Terms:
     cover: Shelf
     pool: Shelf  # primes of earlier covers
     expander: Expander
-    changes: i64  # at least the terms that were added, changed or dropped
+    changes: i64  # at least the terms that were added, changed, or dropped but not contained
+    round_steps: i64  # of the searches that justify the changes since `expand` began
+    proof_steps: i64  # the most that `round_steps` has been
     order: Vec[i32]
     keys: Vec[i64]
     scratch: Vec[u64]
@@ -224,6 +253,7 @@ class Terms:
         cubes: CubeSet = self.cubes()
         waiting: Shelf = self.expander.targets
         with cython.nogil:
+            self.round_steps = 0
             self.cover.load(cubes)
             waiting.load(cubes)  # with the same row numbers
             self.sort_rows(1)
@@ -231,19 +261,31 @@ class Terms:
                 if waiting.has_row(row):
                     waiting.remove(row)
                     self.expander.expand(self.cover.cube(row), True)
+                    self.count_proof(self.expander.steps_beyond_tiling())
                     waiting.find_within(self.expander.cube.view(), ALL)
                     self.change(row, self.expander.cube.view())
                     for other in waiting.found.view():
                         waiting.remove(other)
-                        self.discard(other)
+                        self.cover.remove(other)
 
     def irredundant(self) -> None:
         """Drop each term that the others cover, the smallest first."""
         with cython.nogil:
             self.sort_rows(-1)
             for row in self.order.view():
+                before: i64 = self.needed.search.steps
                 if not self.find_missed(self.cover.cube(row), row):
+                    self.count_proof(self.needed.search.steps - before)
                     self.discard(row)
+
+    def skim(self, patience: i64) -> None:
+        """Expand and drop terms only where a search of so many steps shows that it is right."""
+        self.needed.search.patience = self.expander.forbidden.search.patience = patience
+        try:
+            self.expand()
+            self.irredundant()
+        finally:
+            self.needed.search.patience = self.expander.forbidden.search.patience = 0
 
     def reduce(self, largest_first: cython.bint) -> None:
         """Shrink each term in turn around the points that it alone covers."""
@@ -339,6 +381,13 @@ class Terms:
         old = self.cover.cube(row)
         self.changes += not (contains(cube, old) and contains(old, cube))
         self.cover.replace(row, cube)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def count_proof(self, steps: i64) -> cython.void:
+        self.round_steps += max(0, steps - PLAIN_STEPS)
+        self.proof_steps = max(self.proof_steps, self.round_steps)
 
     @cython.cfunc
     @cython.nogil
