@@ -50,6 +50,9 @@ LINEAR = (
     Seat("neighbourhood", 1.5, 100),
 )
 BITSET = Seat("bitset", 8)
+# Soft clauses on few variables can have a large optimum, where cores are slow.
+BACKTRACKING = Seat("qtmax", 4, 10)
+FEW_VARIABLES = 60
 # Branch and bound alone takes independent parts one by one, in time that grows with their number.
 PART_BY_PART = Seat("branch-and-bound", 40)
 MANY_PARTS = 30
@@ -119,7 +122,9 @@ def plan(state: State, threads: int) -> tuple[list[Entrant], Callable[[], None]]
     if not state.problem.total_weight:
         fields = [_Field(state, SATISFIABILITY, threads, False)]
     elif (problem := without_groups(state.problem)).variables > state.problem.variables:
-        fields = [_Field(state, LOGIC, threads, False)]  # local search needs the groups as they are
+        is_small = state.problem.variables <= FEW_VARIABLES and not problem.linear
+        seats = (*LOGIC, BACKTRACKING) if is_small else LOGIC
+        fields = [_Field(state, seats, threads, False)]  # local search needs the groups as they are
     else:
         presolved = Presolved(state, problem)
         fields = [_Field(s, _seats(table, s), threads, True) for table, s in presolved.parts]
