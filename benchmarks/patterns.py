@@ -115,7 +115,7 @@ def _test_sets(bench: Bench, title: str, names: tuple[str, ...], effort: str) ->
         title,
         f"Whole commands with `--effort {effort}`, on one thread with {limit:g} s each. No "
         "complete set is smaller than the bound."
-        + (" Atalanta has its default settings, and the flip-flops cut for it." if theirs else ""),
+        + (" Atalanta fills at random, and has the flip-flops cut for it." if theirs else ""),
         ("circuit", "patterns", "bound", "redundant", "aborted", "seconds", "MB", *theirs),
     )
     known = {row["circuit"]: row["redundant"] for row in bench.reference("circuits/test_sets.tsv")}
@@ -146,7 +146,7 @@ def _atalanta(
     netlist, written = bench.scratch / "cut.bench", bench.scratch / "theirs.test"
     ef.write(cut, netlist)
     written.unlink(missing_ok=True)
-    run = bench.run(program, "-s", 1, "-t", written, netlist, limit=limit)
+    run = bench.run(program, "-R", "-s", 1, "-t", written, netlist, limit=limit)
     if run.code or not written.exists():
         return None, None, None
     patterns = ef.read(written).fitted(cut).stimuli
