@@ -7,6 +7,7 @@ are few inputs, exact covering over all patterns closes any gap that is left.
 
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from random import Random
 from typing import Any, NamedTuple
 
 from edaflow.checkers.patterns import responses
@@ -182,7 +183,8 @@ class _Job:
     def _pack(self, faults: Sequence[int]) -> list[bytes]:
         context, survey = self.context, self.context.survey
         packer, hits = Packer(context.simulator, context.run.seed), survey.hit_counts()
-        order = indices(sorted(faults, key=hits.__getitem__))
+        mixed = Random(context.run.seed).sample(faults, len(faults))  # neighbours tend to clash
+        order = indices(sorted(mixed, key=hits.__getitem__))
         try:
             packer.pack_all(
                 order, hits, survey.witness_numbers(), survey.tests()[0], self.effort.waste

@@ -65,8 +65,7 @@ class Miter:
     @cython.exceptval(-1, check=False)
     def start(self, pattern: Span[u8]) -> i32:
         """Forget all clauses, and take a fully specified base pattern."""
-        self.simulator.set_all(pattern)
-        self.simulator.simulate()
+        self.simulator.move_to(pattern)
         self.simulator.read_lane(0, self.base.view())
         return self.forget()
 
@@ -130,8 +129,7 @@ class Miter:
             self.pattern[node] = self.base[node]
             if self.good[node]:
                 self.pattern[node] = self.solver.model[self.good[node] - 1]
-        self.simulator.set_all(self.pattern.view())
-        self.simulator.simulate()
+        self.simulator.move_to(self.pattern.view())
         self.simulator.detect(goals, lanes_below(1))
         missed: i32 = 0
         for at in range(goals.size()):

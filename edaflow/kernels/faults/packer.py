@@ -2,6 +2,8 @@
 
 The faults that must stay are justified, and every other input is freed. PODEM then adds wished-for
 faults in their order, and of 256 fillings of what is still free, the one worth most is taken.
+Where PODEM gives up on a fault, the bits that it needs of its known test may fit all the same.
+Without that, each such fault takes a pattern of its own, even in unrelated parts of a circuit.
 """
 
 from collections.abc import Sequence
@@ -11,6 +13,7 @@ from cython.cimports.edaflow.kernels.faults.cube import Cube
 from cython.cimports.edaflow.kernels.faults.lanes import FREE, Lanes, random_lanes, uniform
 from cython.cimports.edaflow.kernels.faults.simulator import Simulator
 from cython.cimports.edaflow.kernels.native import (
+    Lists,
     Rng,
     Span,
     Vec,
@@ -25,6 +28,7 @@ from cython.cimports.edaflow.kernels.watch import Watch
 
 BACKTRACKS = cython.declare(i32, 1)
 FIRST_BACKTRACKS = cython.declare(i32, 8)
+COSTLY = cython.declare(i64, 5000)  # ticks of a failure, past which PODEM did more than see a clash
 
 
 @cython.final
@@ -39,6 +43,11 @@ class Packer:
     lane: i32  # the filling that `fill` chose
     patterns: Vec[u8]  # of `pack_all`
     count: i32
+    witnesses: Span[i32]  # for each fault, one of the `known` tests; valid during `pack_all`
+    known: Span[u8]
+    scout: Cube  # for tracing those tests back
+    traces: Lists[i32]  # the input literals that a fault needs of its witness
+    trace_numbers: Vec[i32]  # each fault's trace, or -1
 
     def __init__(self, simulator: Simulator, seed: i64) -> None:
         self.simulator, self.watch = simulator, simulator.watch
@@ -123,23 +132,26 @@ class Packer:
             if numbers[fault] < 0 or (numbers[fault] + 1) * width > known.size():
                 raise ValueError(f"fault {fault} has no witness")
             self.weights[fault] = 1 + 1000 // (1 + counts[fault])
+        self.witnesses, self.known = numbers, known
+        self.scout = Cube(self.simulator.network, self.watch, self.rng.below(1 << 30))
+        self.trace_numbers.assign(numbers.size(), -1)
         with cython.nogil:
             while not left.empty():
-                start: i64 = numbers[left[0]] * width
-                self.pack_one(known.slice(start, start + width), cython.address(left), waste)
+                self.pack_one(cython.address(left), waste)
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
-    def pack_one(self, witness: Span[u8], left: cython.pointer[Vec[i32]], waste: i64) -> i32:
+    def pack_one(self, left: cython.pointer[Vec[i32]], waste: i64) -> i32:
         faults = left.view()
         self.cube.clear()
         if not self.cube.extend(faults[0], FIRST_BACKTRACKS):
-            self.keep(witness, faults.slice(0, 1))
-        self.add(faults.slice(1, faults.size()), waste)
-        start: i64 = self.count * witness.size()
-        self.patterns.resize(start + witness.size())
-        pattern = self.patterns.slice(start, start + witness.size())
+            self.trace(faults[0])
+            self.merge(faults[0])
+        self.add_or_merge(faults.slice(1, faults.size()), waste)
+        start: i64 = self.count * self.free.size()
+        self.patterns.resize(start + self.free.size())
+        pattern = self.patterns.slice(start, start + self.free.size())
         for node in range(pattern.size()):
             pattern[node] = self.rng.word() & 1
         self.fill(pattern, faults)
@@ -151,6 +163,59 @@ class Packer:
                 kept += 1
         left.truncate(kept)
         return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def add_or_merge(self, faults: Span[i32], waste: i64) -> i32:
+        """As `add`, but a trace comes first, and is tried even after the waste is used up."""
+        for fault in faults:
+            if self.merge(fault) or waste < 0:
+                continue
+            before: i64 = self.watch.work + self.cube.work
+            if not self.cube.extend(fault, BACKTRACKS):
+                spent: i64 = self.watch.work + self.cube.work - before
+                waste -= spent
+                if spent > COSTLY and self.trace(fault):
+                    self.merge(fault)
+        self.cube.work += 2 * faults.size()
+        return self.cube.pay()
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def trace(self, fault: i32) -> i32:
+        """Find what the fault needs of its witness. Returns false if that was known."""
+        if self.trace_numbers[fault] >= 0:
+            return False
+        start: i64 = self.witnesses[fault] * self.free.size()
+        self.scout.load(self.known.slice(start, start + self.free.size()))
+        self.scout.explain(fault)
+        self.scout.read_needed(self.free.view())
+        literals = cython.declare(Vec[i32])
+        for node in range(self.free.size()):
+            if self.free[node] != FREE:
+                literals.push_back(2 * node + 1 - self.free[node])
+        self.trace_numbers[fault] = self.traces.size()
+        self.traces.append(literals.view())
+        return True
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def merge(self, fault: i32) -> i32:
+        """Specify the fault's trace, if it has one that agrees with the cube."""
+        if self.trace_numbers[fault] < 0:
+            return False
+        literals: Span[i32] = self.traces[self.trace_numbers[fault]]
+        self.cube.work += literals.size()
+        for literal in literals:
+            if self.cube.values[literal ^ 1]:
+                return False
+        for literal in literals:
+            if not self.cube.values[literal]:
+                self.cube.assign(literal)
+        return True
 
     def tests(self) -> tuple[bytes, int]:
         return to_bytes(self.patterns.slice(0, self.count * self.free.size())), self.count

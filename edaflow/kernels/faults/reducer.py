@@ -309,8 +309,7 @@ class Reducer:
                 self.packer.weights[fault] = self.weights[fault] * (1 if others else URGENCY)
                 self.keys[fault] = NEVER - self.packer.weights[fault] * (256 + self.rng.below(256))
         self.wishes.view().sort_by(self.keys.view())
-        self.simulator.set_all(self.choice.view())
-        self.simulator.simulate()
+        self.simulator.move_to(self.choice.view())
         alone: i32 = 0
         for fault in self.wishes.view():
             if self.counts[fault] == self.detects(pattern, fault):
@@ -323,8 +322,7 @@ class Reducer:
         self.packer.keep(self.choice.view(), self.goals.slice(0, alone))
         self.packer.add(self.wishes.view(), WASTE)
         self.packer.fill(self.choice.view(), self.wishes.view())
-        self.simulator.set_all(self.choice.view())
-        self.simulator.simulate()
+        self.simulator.move_to(self.choice.view())
         self.simulator.detect(self.faults.view(), lanes_below(1))
         bits = self.bits(pattern)
         for node in range(self.width):

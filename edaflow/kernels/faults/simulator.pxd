@@ -12,6 +12,7 @@ cdef class Simulator:
     cdef Vec[Lanes] masks
     cdef Vec[i64] scores
     cdef Vec[Lanes] through
+    cdef bint traced
     cdef Vec[Lanes] wanted
     cdef Vec[Lanes] seen
     cdef Vec[Lanes] handed
@@ -28,9 +29,8 @@ cdef class Simulator:
     cdef void read_lane(self, i32 lane, Span[u8] into) noexcept nogil
     cdef inline u8 value(self, i32 literal, i32 lane) noexcept nogil
     cdef i32 simulate(self) except -1 nogil
-    cdef inline Lanes reach(self, i32 node) noexcept nogil
+    cdef i32 move_to(self, Span[u8] pattern) except -1 nogil
     cdef i32 detect(self, Span[i32] faults, Lanes lanes) except -1 nogil
-    cdef inline void want(self, i32 root, Lanes lanes) noexcept nogil
     cdef void credit(self, Lanes lanes, i64 weight) noexcept nogil
     cdef i32 best_lane(self, Lanes among) noexcept nogil
     cdef i32 load(self, Span[u8] patterns, i64 first, i64 count) except -1 nogil

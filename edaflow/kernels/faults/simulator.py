@@ -1,9 +1,10 @@
 """Three-valued fault simulation of 256 patterns at once.
 
 A literal's rail has the lanes in which it is surely true; an X is on neither rail of its node.
-Within a fanout-free region, one backward pass finds the lanes in which each edge's flip reaches
-the root. Roots are then flipped in only the lanes that some fault needs, and a flip that narrows
-to a single node is handed to that node's own root instead of being followed again.
+Within a fanout-free region, one backward pass finds the lanes in which each edge's flip reaches the
+root; for a few faults, it is quicker to walk from each to its root. Roots are then flipped in only
+the lanes that some fault needs, and a flip that narrows to a single node is handed to that node's
+own root instead of being followed again.
 """
 
 from collections.abc import Sequence
@@ -36,6 +37,8 @@ from cython.cimports.edaflow.kernels.native import (
 from cython.cimports.edaflow.kernels.watch import Watch
 
 PATHS = ("portable", "AVX2", "AVX-512")[: widest_path() + 1]  # that this CPU has
+EDGES_A_WALK = cython.declare(i32, 24)  # that the backward pass takes in the time of one walk
+INPUTS_A_CHANGE = cython.declare(i32, 12)  # with more changes, following them is not worth it
 chosen_path = cython.declare(i32, widest_path())
 
 
@@ -55,6 +58,7 @@ class Simulator:
     scores: Vec[i64]  # for each lane
 
     through: Vec[Lanes]  # for each edge, the lanes in which its flip flips the root
+    traced: cython.bint  # whether `through` is up to date
     wanted: Vec[Lanes]  # for each root, the lanes to flip; none between calls
     seen: Vec[Lanes]  # and those in which its flip is observed
     handed: Vec[Lanes]  # and those in which it flips only `heir`
@@ -78,6 +82,7 @@ class Simulator:
         self.roots.resize(network.nodes)
         self.agenda.resize(network.nodes)
         self.scores.resize(LANES)
+        dispatch(self, cython.NULL, uniform(True))
 
     @cython.cfunc
     @cython.nogil
@@ -124,18 +129,27 @@ class Simulator:
     def simulate(self) -> i32:
         """Evaluate the good circuit from the inputs' rails."""
         dispatch(self, cython.NULL, uniform(True))
-        return self.watch.spend(6 * self.through.size() + 10 * self.network.inputs)
+        return self.watch.spend(2 * self.through.size() + 10 * self.network.inputs)
 
     @cython.cfunc
-    @cython.inline
     @cython.nogil
-    @cython.exceptval(check=False)
-    def reach(self, node: i32) -> Lanes:
-        """The lanes in which the node's flip flips its root."""
-        edge = self.network.sole_edge[node]
-        if edge < 0:
-            return uniform(True)
-        return self.through[edge]
+    @cython.exceptval(-1, check=False)
+    def move_to(self, pattern: Span[u8]) -> i32:
+        """Like `set_all` and `simulate`, but quick if the last simulation was of a similar one."""
+        changes: i32 = 0
+        for node in range(pattern.size()):
+            one, zero = uniform(pattern[node] == 1), uniform(pattern[node] == 0)
+            if ((self.rails[2 * node] ^ one) | (self.rails[2 * node + 1] ^ zero)).any():
+                self.rails[2 * node], self.rails[2 * node + 1] = one, zero
+                self.changed[changes] = node
+                changes += 1
+        if changes * INPUTS_A_CHANGE > pattern.size():
+            return self.simulate()
+        for node in self.changed.slice(0, changes):
+            for reader in self.network.readers[node]:
+                self.agenda.push(reader)
+        self.traced = False
+        return self.watch.spend(4 * pattern.size() + follow_changes(self))
 
     @cython.cfunc
     @cython.nogil
@@ -143,15 +157,6 @@ class Simulator:
     def detect(self, faults: Span[i32], lanes: Lanes) -> i32:
         """Fill `masks`, within these lanes. `simulate` comes first."""
         return dispatch(self, cython.address(faults), lanes)
-
-    @cython.cfunc
-    @cython.inline
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def want(self, root: i32, lanes: Lanes) -> cython.void:
-        if lanes.any():
-            self.wanted[root] = self.wanted[root] | lanes
-            self.roots.push(root)
 
     @cython.cfunc
     @cython.nogil
@@ -187,8 +192,8 @@ class Simulator:
         size = min(count - first, LANES)
         for lane in range(size):
             self.set_lane(lane, patterns.slice((first + lane) * width, (first + lane + 1) * width))
-        self.watch.spend(3 * size * width)
         self.simulate()
+        self.watch.spend(3 * size * width)
         return size
 
     # For Python. Patterns lie end to end, and a circuit may have no inputs, hence their count.
@@ -296,7 +301,7 @@ def step(sim: Simulator, faults: cython.pointer[Span[i32]], lanes: Lanes) -> i32
     if faults is not cython.NULL:
         return find_masks(sim, faults.slice(0, faults.size()), lanes)
     evaluate_all(sim)
-    trace_regions(sim)
+    sim.traced = False
     return 0
 
 
@@ -330,13 +335,56 @@ def evaluate_all(sim: Simulator) -> cython.void:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
+def follow_changes(sim: Simulator) -> i64:
+    """Evaluate the nodes on the agenda and those that they change, and return the work."""
+    rails = sim.rails.view()
+    work: i64 = 0
+    while sim.agenda.count:
+        node = sim.agenda.pop()
+        one: Lanes = rails[2 * node]
+        zero: Lanes = rails[2 * node + 1]
+        evaluate(rails, node, sim.network.fanins[node], sim.network.is_xor[node])
+        work += 14 + 2 * sim.network.fanins[node].size()
+        if ((rails[2 * node] ^ one) | (rails[2 * node + 1] ^ zero)).any():
+            for reader in sim.network.readers[node]:
+                sim.agenda.push(reader)
+    return work
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+@cython.callspec("EF_INLINE")
+def reach(sim: Simulator, edge: i32) -> Lanes:
+    """The lanes in which the edge's flip flips its root: all, for the -1 of a root itself."""
+    if sim.traced and edge >= 0:
+        return sim.through[edge]
+    lanes: Lanes = uniform(True)
+    while edge >= 0 and lanes.any():
+        gate = sim.network.reader[edge]
+        if sim.network.is_xor[gate]:
+            lanes = lanes & (sim.rails[2 * gate] | sim.rails[2 * gate + 1])
+        else:
+            for side in range(sim.network.fanins.starts[gate], sim.network.fanins.starts[gate + 1]):
+                if side != edge:
+                    lanes = lanes & sim.rails[sim.network.fanins.items[side]]
+        sim.watch.work += 10 + sim.network.fanins[gate].size()
+        edge = sim.network.sole_edge[gate]
+    return lanes
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
 @cython.callspec("EF_INLINE")
 def trace_regions(sim: Simulator) -> cython.void:
     rails, literals = sim.rails.view(), sim.network.fanins.items.view()
     starts, through = sim.network.fanins.starts.view(), sim.through.view()
+    sim.traced = True
+    sim.watch.work += 3 * through.size()
     for node in range(sim.network.nodes - 1, sim.network.inputs - 1, -1):
         first, last = starts[node], starts[node + 1]
-        onward: Lanes = sim.reach(node)
+        onward: Lanes = reach(sim, sim.network.sole_edge[node])
         if sim.network.is_xor[node]:
             through[first] = through[first + 1] = onward & (rails[2 * node] | rails[2 * node + 1])
             continue
@@ -356,15 +404,21 @@ def trace_regions(sim: Simulator) -> cython.void:
 def find_masks(sim: Simulator, faults: Span[i32], lanes: Lanes) -> i32:
     sim.masks.resize(faults.size())
     masks = sim.masks.view()
+    # Walks may take as long as the backward pass would, less what they are sure to take.
+    last_walk: i64 = sim.watch.work + 3 * (sim.through.size() - faults.size() * EDGES_A_WALK)
     for at in range(faults.size()):
+        if not sim.traced and sim.watch.work > last_walk:
+            trace_regions(sim)
         literal, edge = sim.network.activation[faults[at]], sim.network.site[faults[at]]
-        way: Lanes = sim.reach(literal >> 1)
-        if edge >= 0:
-            way = sim.through[edge]
-        masks[at] = sim.rails[literal] & way & lanes
-        sim.want(sim.network.fault_root[faults[at]], masks[at])
+        masks[at] = sim.rails[literal] & lanes
+        if masks[at].any():
+            edge = edge if edge >= 0 else sim.network.sole_edge[literal >> 1]
+            masks[at] = masks[at] & reach(sim, edge)
+            want(sim, sim.network.fault_root[faults[at]], masks[at])
     sim.flipped.clear()
     while sim.roots.count:
+        if not sim.traced and sim.watch.work > last_walk:
+            trace_regions(sim)
         sim.flipped.push_back(sim.roots.pop())
         sim.watch.spend(flip(sim, sim.flipped.back()))
     for at in range(sim.flipped.size() - 1, -1, -1):
@@ -374,6 +428,16 @@ def find_masks(sim: Simulator, faults: Span[i32], lanes: Lanes) -> i32:
     for at in range(faults.size()):
         masks[at] = masks[at] & sim.seen[sim.network.fault_root[faults[at]]]
     return sim.watch.spend(8 * faults.size())
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+@cython.callspec("EF_INLINE")
+def want(sim: Simulator, root: i32, lanes: Lanes) -> cython.void:
+    if lanes.any():
+        sim.wanted[root] = sim.wanted[root] | lanes
+        sim.roots.push(root)
 
 
 @cython.cfunc
@@ -410,9 +474,9 @@ def flip(sim: Simulator, root: i32) -> i64:
         elif node != root and not sim.agenda.count:
             sim.heir[root], sim.handed[root] = (
                 sim.network.root[node],
-                differs & sim.reach(node),
+                differs & reach(sim, sim.network.sole_edge[node]),
             )
-            sim.want(sim.heir[root], sim.handed[root])
+            want(sim, sim.heir[root], sim.handed[root])
             break
         for reader in sim.network.readers[node]:
             sim.agenda.push(reader)

@@ -31,6 +31,8 @@ def test_every_vector_path_agrees_with_the_checker(path, count):
     assert simulator.detections(packed(patterns), count, lowered.every) == true
     first = simulator.first_detections(packed(patterns), count, lowered.every)
     assert list(first) == [(row & -row).bit_length() - 1 for row in true]
+    for fault in rng.sample(lowered.every, 40):  # so few that it walks to their roots
+        assert simulator.detections(packed(patterns), count, indices([fault])) == [true[fault]]
 
 
 def test_every_vector_path_gives_the_same_test_set(path):
