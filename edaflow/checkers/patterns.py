@@ -4,10 +4,13 @@ A value is two integers: the lanes in which a net is surely 1, and those in whic
 A pattern detects a fault if some output is surely 0 in one circuit and surely 1 in the other.
 """
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from heapq import heappop, heappush
+from operator import itemgetter
 
+from edaflow.checkers.cones import Cones
 from edaflow.model.circuit import Circuit
 from edaflow.model.faults import Faults
 from edaflow.model.gates import INVERTING, MUX_PRIMES, Cubes, Gate
@@ -17,9 +20,10 @@ Value = tuple[int, int]
 
 _BITS_A_PASS = 2**29  # nets times lanes, which bounds the memory
 _MOST_LANES = 2**14
-_SECONDS_A_NET, _SECONDS_A_NET_AND_LANE = 2e-5, 8e-10
+_SECONDS_A_NET, _SECONDS_A_NET_AND_PASS, _SECONDS_A_NET_AND_LANE = 3e-5, 3e-6, 6e-10
+_WORTH_MEASURING = 1.0  # seconds, if every pass took the whole circuit
 _ONES, _ZEROS = bytes.maketrans(b"01X", b"010"), bytes.maketrans(b"01X", b"100")
-_ONE_BYTES, _ZERO_BYTES = bytes.maketrans(b"01X", b"\0\xff\0"), bytes.maketrans(b"01X", b"\xff\0\0")
+_BYTES = bytes.maketrans(b"01X", b"\0\xff\0"), bytes.maketrans(b"01X", b"\xff\0\0")
 
 
 def responses(circuit: Circuit, patterns: Sequence[str]) -> list[str]:
@@ -45,12 +49,8 @@ def wrong_responses(patterns: Patterns, true: Sequence[str]) -> list[int]:
 def detecting(faults: Faults, patterns: Sequence[str], listed: Iterable[int]) -> Iterator[int]:
     """For each listed fault, the patterns that detect it, as bits. It follows what changes."""
     circuit, full = faults.circuit, (1 << len(patterns)) - 1
-    good, fanins = _good_values(circuit, patterns), [list(pins) for pins in circuit.fanins]
-    observed = set(circuit.scan_output_nets)
-    readers: list[list[int]] = [[] for _ in good]
-    for gate in circuit.gate_nets:
-        for net in fanins[gate]:
-            readers[net].append(gate)
+    good, cones = _good_values(circuit, patterns), Cones(circuit)
+    fanins, readers, observed = cones.fanins, cones.readers, cones.response_bits
     for fault in listed:
         net, value = faults.net(fault), (full, 0) if fault & 1 else (0, full)
         pin = faults.pin(fault)
@@ -80,62 +80,87 @@ def detecting(faults: Faults, patterns: Sequence[str], listed: Iterable[int]) ->
 def false_claims(faults: Faults, claims: Iterable[tuple[int, str]]) -> Iterator[list[int]]:
     """Of pairs of a fault and a pattern, the faults that their pattern misses, pass by pass.
 
-    Each pair has a lane of its own, so one pass over the gates checks thousands. A pattern fills
-    whole bytes of lanes, which makes setting the inputs quick.
+    Each pair has a lane of its own, so one pass over the gates checks thousands. A pass takes
+    faults that lie close together, and only the gates that bear on them. A pattern fills whole
+    bytes of lanes, which makes setting the inputs quick.
     """
-    by_pattern = defaultdict(list)
-    for fault, pattern in claims:
+    cones, most = Cones(faults.circuit), _lanes_a_pass(faults.circuit)
+    by_pattern: dict[str, list[int]] = defaultdict(list)
+    lanes = 0
+    for fault, pattern in sorted(claims, key=lambda claim: cones.places[faults.net(claim[0])]):
+        lanes += 0 if len(by_pattern[pattern]) % 8 else 8
         by_pattern[pattern].append(fault)
-    octets = [
-        (pattern, listed[at : at + 8])
-        for pattern, listed in by_pattern.items()
-        for at in range(0, len(listed), 8)
-    ]
-    step = max(1, min(_MOST_LANES, _BITS_A_PASS // len(faults.circuit.names)) // 8)
-    return (_undetected(faults, octets[at : at + step]) for at in range(0, len(octets), step))
+        if lanes >= most:
+            yield _undetected(faults, cones, by_pattern)
+            by_pattern, lanes = defaultdict(list), 0
+    if lanes:
+        yield _undetected(faults, cones, by_pattern)
 
 
 def seconds_to_check(circuit: Circuit, claims: int) -> float:
     """Roughly what a job must set aside to have this many claims checked and its answer written."""
     nets = len(circuit.names) + sum(map(len, circuit.cubes))
-    return nets * (_SECONDS_A_NET + _SECONDS_A_NET_AND_LANE * claims)
+    lanes = _lanes_a_pass(circuit)
+    passes = nets * claims * (_SECONDS_A_NET_AND_LANE + _SECONDS_A_NET_AND_PASS / lanes)
+    if passes > _WORTH_MEASURING:
+        passes *= Cones(circuit).share(lanes / claims)
+    return nets * _SECONDS_A_NET + passes
 
 
-def _undetected(faults: Faults, octets: list[tuple[str, list[int]]]) -> list[int]:
+def _lanes_a_pass(circuit: Circuit) -> int:
+    return max(8, min(_MOST_LANES, _BITS_A_PASS // len(circuit.names)))
+
+
+def _undetected(faults: Faults, cones: Cones, by_pattern: dict[str, list[int]]) -> list[int]:
     """The lower half of each integer is the faulty circuit, and the upper half the good one."""
-    circuit, half = faults.circuit, 8 * len(octets)
-    lanes = {8 * at + i: f for at, (_, listed) in enumerate(octets) for i, f in enumerate(listed)}
+    circuit, half = faults.circuit, 0
+    lanes: dict[int, int] = {}
+    for listed in by_pattern.values():
+        lanes.update(enumerate(listed, half))
+        half += 8 * _octets(listed)
     stuck: dict[int, list[int]] = defaultdict(lambda: [0, 0])  # for each line: at 0, at 1
     for lane, fault in lanes.items():
         stuck[fault >> 1][fault & 1] |= 1 << lane
 
     def on(line: int, value: Value) -> Value:
+        if line not in stuck:
+            return value
         low, high = stuck[line]
         return (value[0] | low) ^ low | high, (value[1] | high) ^ high | low
 
-    table, width = "".join(pattern for pattern, _ in octets).encode() * 2, len(circuit.scan_inputs)
+    nets = cones.around(map(faults.net, lanes.values()))
+    inputs = nets[: bisect_left(nets, len(circuit.scan_inputs))]
+    values = {net: on(net, value) for net, value in _input_lanes(inputs, by_pattern)}
     full = (1 << 2 * half) - 1
-    values: list[Value] = []
-    for net, (kind, pins, cubes) in enumerate(
-        zip(circuit.kinds, circuit.fanins, circuit.cubes, strict=True)
-    ):
-        if net < width:
-            ones, zeros = (table[net::width].translate(to) for to in (_ONE_BYTES, _ZERO_BYTES))
-            value = int.from_bytes(ones, "little"), int.from_bytes(zeros, "little")
-        else:
-            lines = enumerate(pins, faults.first_pin + circuit.fanins.starts[net])
-            inputs = [
-                on(line, values[pin]) if line in stuck else values[pin] for line, pin in lines
-            ]
-            value = _evaluate(kind, cubes, inputs, full)
-        values.append(on(net, value) if net in stuck else value)
-    ends = [faults.first_output + net for net in circuit.output_nets]
-    ends += range(faults.first_pin, faults.first_pin + len(circuit.flip_flops))
-    seen = 0
-    for line, net in zip(ends, circuit.scan_output_nets, strict=True):
-        value = on(line, values[net])
-        seen |= _differing((value[0] >> half, value[1] >> half), value)
-    return [fault for lane, fault in lanes.items() if not seen >> lane & 1]
+    for net in nets[len(inputs) :]:
+        lines = enumerate(cones.fanins[net], faults.first_pin + circuit.fanins.starts[net])
+        pins = [on(line, values[pin]) if line in stuck else values[pin] for line, pin in lines]
+        values[net] = on(net, _evaluate(circuit.kinds[net], circuit.cubes[net], pins, full))
+    seen, outputs = 0, len(circuit.output_nets)
+    for net in nets:
+        for bit in cones.response_bits.get(net, ()):
+            line = faults.first_output + net if bit < outputs else faults.first_pin + bit - outputs
+            value = on(line, values[net])
+            seen |= _differing((value[0] >> half, value[1] >> half), value)
+    shown = f"{seen:0{half}b}"[::-1]
+    return [fault for lane, fault in lanes.items() if shown[lane] == "0"]
+
+
+def _input_lanes(
+    inputs: list[int], by_pattern: dict[str, list[int]]
+) -> Iterator[tuple[int, Value]]:
+    if not inputs:
+        return
+    pick = itemgetter(*inputs)
+    table = "".join("".join(pick(p)) * _octets(own) for p, own in by_pattern.items()).encode()
+    for column, net in enumerate(inputs):
+        bits = table[column :: len(inputs)] * 2
+        ones, zeros = (int.from_bytes(bits.translate(to), "little") for to in _BYTES)
+        yield net, (ones, zeros)
+
+
+def _octets(listed: list[int]) -> int:
+    return (len(listed) + 7) // 8
 
 
 def _good_values(circuit: Circuit, patterns: Sequence[str]) -> list[Value]:

@@ -14,6 +14,8 @@ from edaflow.testgen.lowering import Lowered
 OPEN, TESTABLE, REDUNDANT = range(3)  # a fault's outcome in a survey
 FIRST_TICKS = 20_000_000  # of SAT on one fault, before the others have had their turn
 GRACE = 0.2  # seconds past the time limit that finishing may take
+_SECONDS_A_PIN = 4e-6  # to lower a circuit; where that takes longer, so will checking the answer
+_MOST_SLOWNESS = 4
 
 
 class Context:
@@ -21,9 +23,12 @@ class Context:
 
     def __init__(self, run: Run, faults: Faults, targets: Sequence[int]) -> None:
         self.run, self.faults, self.targets = run, faults, targets
+        started = run.seconds
         self.lowered = Lowered(faults, targets)
+        expected = _SECONDS_A_PIN * (len(faults.circuit.fanins.literals) + 1)
+        slowness = min(max((run.seconds - started) / expected, 1), _MOST_SLOWNESS)
         self.network, self.width = self.lowered.network, self.lowered.width
-        self.reserve = max(0.0, seconds_to_check(faults.circuit, len(targets)) - GRACE)
+        self.reserve = max(0.0, slowness * seconds_to_check(faults.circuit, len(targets)) - GRACE)
         self.watch = Watch(self.check)
         self.simulator = Simulator(self.network, self.watch)
         self.survey = Survey(self.simulator, run.seed)

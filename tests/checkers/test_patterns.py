@@ -5,6 +5,7 @@ import edaflow as ef
 from edaflow.checkers import patterns as checker
 from edaflow.model.faults import Faults
 from tests.circuits import Oracle, circuits, some_stimuli
+from tests.machines import Machine
 
 
 @settings(max_examples=80)
@@ -19,6 +20,16 @@ def test_both_of_its_simulations_agree_with_the_oracle(circuit, data):
     assert [bool(row >> at & 1) for row in rows for at in range(len(patterns))] == true
     refused = [fault for some in checker.false_claims(faults, claims) for fault in some]
     assert sorted(refused) == sorted(f for (f, _), ok in zip(claims, true, strict=True) if not ok)
+
+
+def test_passes_over_parts_of_a_circuit_miss_nothing(monkeypatch):
+    monkeypatch.setattr(checker, "_MOST_LANES", 16)
+    faults, patterns = Faults(Machine(1, 3, 9, 60).circuit), ["01" * 6, "110" * 4, "X011" * 3]
+    rows = dict(zip(faults.every, checker.detecting(faults, patterns, faults.every), strict=True))
+    for at, pattern in enumerate(patterns):
+        passes = list(checker.false_claims(faults, [(fault, pattern) for fault in faults.every]))
+        assert len(passes) > 10
+        assert set().union(*passes) == {fault for fault, row in rows.items() if not row >> at & 1}
 
 
 def test_a_response_may_claim_less_than_the_circuit_gives_but_no_more():
