@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
+from edaflow.cli.alarm import abandoned_when_late
 from edaflow.cli.circuit import (
     add_circuit_arguments,
     add_fault_flags,
@@ -14,6 +15,7 @@ from edaflow.cli.circuit import (
     read_faults,
     read_patterns,
     scan_words,
+    unread,
 )
 from edaflow.cli.job import Read, Written, add_plot_flag, add_solving_flags, running
 from edaflow.cli.report import conclude, counted, deliver, proof_words, warn
@@ -23,6 +25,7 @@ from edaflow.formats.destination import write_text
 from edaflow.model.faults import Faults
 from edaflow.model.patterns import Patterns
 from edaflow.model.result import Result
+from edaflow.model.run import Stopped
 from edaflow.testgen.atpg import Request, generate_within
 from edaflow.testgen.compaction import EFFORTS
 from edaflow.testgen.filling import FILLS
@@ -75,10 +78,15 @@ def answer_suffix(args: Namespace) -> str:
 def run(args: Namespace) -> int:
     answer_format, emit = pattern_format(args), problem_writer(args)
     with running(args) as job:
-        faults = Faults(read_circuit(args))
-        compact, top_up = (_own(args, path, faults) for path in (args.compact, args.top_up))
+        try:
+            with abandoned_when_late(job):
+                faults = Faults(read_circuit(args))
+                compact, top_up = (_own(args, path, faults) for path in (args.compact, args.top_up))
+                listed = read_faults(args, faults)
+        except Stopped:
+            return unread(args, job, "faults", "detected", "redundant", "aborted")
         request = Request(args.effort, args.fill, compact, args.rewrite, top_up)
-        result = generate_within(job, faults, read_faults(args, faults), request, emit)
+        result = generate_within(job, faults, listed, request, emit)
         if result.solution is not None:
             deliver(args, render(result.solution, answer_format))
         if args.redundant:

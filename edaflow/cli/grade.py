@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
+from edaflow.cli.alarm import abandoned_when_late
 from edaflow.cli.circuit import (
     add_circuit_arguments,
     add_fault_flags,
@@ -10,6 +11,7 @@ from edaflow.cli.circuit import (
     read_faults,
     read_patterns,
     scan_words,
+    unread,
 )
 from edaflow.cli.job import Read, add_plot_flag, add_solving_flags, running
 from edaflow.cli.report import conclude, counted, deliver, warn
@@ -18,6 +20,7 @@ from edaflow.formats.atalanta import write_faults
 from edaflow.model.faults import Faults
 from edaflow.model.patterns import Patterns
 from edaflow.model.result import Result
+from edaflow.model.run import Stopped
 from edaflow.testgen.grading import grade_within
 
 EXAMPLE = "edaflow grade netlists/adder4.bench netlists/adder4.test -o missed.flt"
@@ -42,9 +45,14 @@ def answer_suffix(args: Namespace) -> str:
 
 def run(args: Namespace) -> int:
     with running(args) as job:
-        faults = Faults(read_circuit(args))
-        patterns = read_patterns(args, args.patterns, faults.circuit)
-        result = grade_within(job, faults, patterns, read_faults(args, faults), args.dictionary)
+        try:
+            with abandoned_when_late(job):
+                faults = Faults(read_circuit(args))
+                patterns = read_patterns(args, args.patterns, faults.circuit)
+                listed = read_faults(args, faults)
+        except Stopped:
+            return unread(args, job, "faults", "detected")
+        result = grade_within(job, faults, patterns, listed, args.dictionary)
         if result.solution is None:
             return conclude(args, job, result, "no answer within the limits")
         warn(args, result.solution.warnings)

@@ -4,6 +4,7 @@ import os
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 
+from edaflow.cli.alarm import abandoned_when_late
 from edaflow.cli.circuit import (
     add_circuit_arguments,
     add_fault_flags,
@@ -14,6 +15,7 @@ from edaflow.cli.circuit import (
     read_circuit,
     read_faults,
     scan_words,
+    unread,
 )
 from edaflow.cli.job import add_plot_flag, add_solving_flags, running
 from edaflow.cli.report import Exit, counted, deliver, print_json, proof_words, result_fields, say
@@ -23,6 +25,7 @@ from edaflow.model.errors import InputError
 from edaflow.model.faults import Faults
 from edaflow.model.patterns import Patterns
 from edaflow.model.result import Result
+from edaflow.model.run import Stopped
 from edaflow.testgen.pattern import min_patterns_within
 
 EXAMPLE = "edaflow pattern netlists/adder4.bench --fault cout/0"
@@ -46,8 +49,12 @@ def answer_suffix(args: Namespace) -> str:
 def run(args: Namespace) -> int:
     answer_format, emit = pattern_format(args), problem_writer(args)
     with running(args) as job:
-        faults = Faults(read_circuit(args))
-        listed = read_faults(args, faults)
+        try:
+            with abandoned_when_late(job):
+                faults = Faults(read_circuit(args))
+                listed = read_faults(args, faults)
+        except Stopped:
+            return unread(args, job, "fault", "pattern")
         if emit and len(listed or ()) != 1:
             raise InputError("each fault is a problem of its own: give --emit-problem one --fault")
         results = min_patterns_within(job, faults, listed, emit)

@@ -7,7 +7,7 @@ from itertools import count
 from typing import TYPE_CHECKING
 
 from edaflow.checkers.patterns import responses
-from edaflow.engine.catalogue import AUTO, check_method
+from edaflow.engine.catalogue import AUTO, METHODS, check_method, read_method
 from edaflow.kernels.faults.relaxer import Relaxer
 from edaflow.model.circuit import Circuit
 from edaflow.model.errors import InputError
@@ -108,7 +108,9 @@ class _Search:
         self.relaxer = Relaxer(context.simulator, context.run.seed)
 
     def solve(self) -> None:
+        """A method that proves nothing would only repeat itself, so it has one stage."""
         context = self.context
+        proves = METHODS[read_method(context.run.method)[0]].proves
         context.survey.try_random()
         self._take_tests()
         context.settle(FIRST_SURVEY)
@@ -119,7 +121,7 @@ class _Search:
                 if OPEN in context.survey.outcomes():
                     context.settle(FIRST_SURVEY)
                     self._take_tests()
-                elif all(attempt.proved for attempt in self.attempts.values()):
+                elif not proves or all(attempt.proved for attempt in self.attempts.values()):
                     return
 
     def _take_tests(self) -> None:

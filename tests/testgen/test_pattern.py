@@ -45,6 +45,12 @@ def test_the_later_stages_are_exact_too(monkeypatch, starved):
         assert_fewest_bits(circuit, ef.min_patterns(circuit, threads=1))
 
 
+def test_a_method_that_proves_nothing_ends_with_no_time_limit(netlists):
+    circuit = ef.read(netlists / "adder4.bench")
+    result = ef.min_pattern(circuit, "cout/0", method="relaxsat", time_limit=None, threads=1)
+    assert Oracle(circuit).detects(result.pattern, "cout/0")
+
+
 def test_threads_do_not_change_the_answer(shared):
     circuit = ef.read(shared / "data" / "circuits" / "iscas85" / "c880.bench")
     one, two = ([r.pattern for r in ef.min_patterns(circuit, threads=n)] for n in (1, 2))

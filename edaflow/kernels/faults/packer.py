@@ -29,6 +29,7 @@ from cython.cimports.edaflow.kernels.watch import Watch
 BACKTRACKS = cython.declare(i32, 1)
 FIRST_BACKTRACKS = cython.declare(i32, 8)
 COSTLY = cython.declare(i64, 5000)  # ticks of a failure, past which PODEM did more than see a clash
+REFUND = cython.declare(i64, 2000)  # of waste, for each fault that fits: a large circuit needs more
 
 
 @cython.final
@@ -173,7 +174,9 @@ class Packer:
             if self.merge(fault) or waste < 0:
                 continue
             before: i64 = self.watch.work + self.cube.work
-            if not self.cube.extend(fault, BACKTRACKS):
+            if self.cube.extend(fault, BACKTRACKS):
+                waste += REFUND
+            else:
                 spent: i64 = self.watch.work + self.cube.work - before
                 waste -= spent
                 if spent > COSTLY and self.trace(fault):
