@@ -157,7 +157,8 @@ def _root_bounds(bench: Bench) -> Table:
         "Bounds at the root",
         "Of the cyclic core, with Li's figure in brackets. An independent set is greedy, so it "
         "depends on ties. Our MIS2 is the sound form, which gives fewer bonuses. Li's cuts are "
-        "whatever CPLEX added, and ours are Gomory's alone.",
+        "whatever CPLEX added, and ours are Gomory's alone. The LP of max1024.pi, with or without "
+        "reductions, is 256.83, so its ceiling is 257.",
         ("file", "best known", "MIS1", "MIS2", "LP", "cuts"),
     )
     equal = 0

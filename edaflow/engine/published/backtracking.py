@@ -50,7 +50,7 @@ def bsolo(
 ) -> Iterator[None]:
     sat = SlicedSolver(state, Solver(eliminate=False))
     yield from sat.load()
-    bounder = Bounder(sat.problem, explain, shorten, limit, probing)
+    bounder = Bounder(sat.problem, explain, shorten, limit, probing, Watch(state.check))
     sat.solver.attach(bounder)
     guide = Guide(sat.solver, sat.problem, state.seed % 2**64)
     guide.promote_terms()

@@ -25,6 +25,8 @@ from edaflow.kernels.watch import Watch
 LEAN = 5  # the weight of the LP point in the choice of a column
 ROOT_STEPS, LEAST_STEPS = 40, 8  # of a walk, for each entry of its table; halved at each level
 NODE_OVERHEAD = 15_000  # ticks of Python
+# In entries. HiGHS cannot be stopped while it sets up an LP, so a larger one gives way to MIS1.
+LARGEST_LP, ENTRIES_A_ROW = 800_000, 4
 MOST_WAITING = 30_000_000  # table entries in the queue, past which the search goes depth first
 
 
@@ -62,7 +64,7 @@ class _IndependentSet:
 
 def bound_named(name: str, state: State, root: Table, watch: Watch) -> Bound:
     """`mis1`, `mis2`, `lp` or `cuts`, for `root` and the tables reduced from it."""
-    if name in ("mis1", "mis2"):
+    if name in ("mis1", "mis2") or root.entries + ENTRIES_A_ROW * root.hard > LARGEST_LP:
         return _IndependentSet(watch, name == "mis2")
     from edaflow.engine.published.simplex import Simplex  # highspy is slow to import
 

@@ -80,7 +80,8 @@ def eclipse_stoc(state: State, *, immunity: int, tabu: int, tries: int) -> Itera
     problem = without_groups(state.problem)
     walker = Walker(state, problem)
     flips = walker.flips
-    unit_walk, tabu_search = UnitWalk(flips), TabuSearch(flips, tabu, RANDOM_SHARE, GREEDY_SHARE)
+    unit_walk = UnitWalk(flips, Watch(state.check))
+    tabu_search = TabuSearch(flips, tabu, RANDOM_SHARE, GREEDY_SHARE)
     measured = 0.0
     for _ in range(IMMUNITY_SAMPLES):
         measured += unit_walk.immunity() / IMMUNITY_SAMPLES

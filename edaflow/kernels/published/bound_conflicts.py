@@ -22,6 +22,7 @@ from cython.cimports.edaflow.kernels.native import (
 )
 from cython.cimports.edaflow.kernels.sat.formula import Formula, Propagator
 from cython.cimports.edaflow.kernels.sat.layout import inner
+from cython.cimports.edaflow.kernels.watch import Watch
 
 from edaflow.model.problem import Problem
 
@@ -85,6 +86,7 @@ class Bounder(Propagator):
         reducing: cython.bint,
         limiting: cython.bint,
         probing: cython.bint,
+        watch: Watch,
     ) -> None:
         self.explaining, self.reducing = explaining, reducing
         self.limiting, self.probing = limiting, probing
@@ -106,6 +108,7 @@ class Bounder(Propagator):
         literals = as_ints(problem.clauses.literals)
         for at in range(starts.size() - 1):
             self.add_clause(literals.slice(starts[at], starts[at + 1]))
+            watch.spend(100 * (starts[at + 1] - starts[at]))
         self.weight.resize(self.clauses.size())
         self.rank.resize(self.clauses.size())
         self.limit = ~cython.cast(u64, 0)

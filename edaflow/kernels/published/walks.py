@@ -6,6 +6,7 @@ Each runs until `flips.steps` reaches `last_step`, or `flips` has counted `budge
 import cython
 from cython.cimports.edaflow.kernels.native import Span, Vec, f64, i32, i64, u8
 from cython.cimports.edaflow.kernels.published.flips import HARD, HARD_WEIGHT, Flips
+from cython.cimports.edaflow.kernels.watch import Watch
 
 NONE = cython.declare(i32, -1)
 NOISE = cython.declare(f64, 0.5)  # WalkSAT's
@@ -105,6 +106,7 @@ class UnitWalk:
     """
 
     flips: Flips
+    watch: Watch  # one period of a large problem outlasts a slice
     order: Vec[i32]
     is_set: Vec[u8]
     left: Vec[i32]  # by clause: its literals that are not set; 0 once it is satisfied or broken
@@ -112,8 +114,8 @@ class UnitWalk:
     units: Vec[i32]
     choices: i64  # the variables that propagation did not set
 
-    def __init__(self, flips: Flips) -> None:
-        self.flips = flips
+    def __init__(self, flips: Flips, watch: Watch) -> None:
+        self.flips, self.watch = flips, watch
         for variable in range(flips.variables):
             self.order.push_back(variable)
 
@@ -204,7 +206,7 @@ class UnitWalk:
                 self.open -= self.left[clause] == 0
                 if self.left[clause] == 1:
                     self.units.push_back(clause)
-        return 0
+        return self.watch.spend(500 + 50 * self.flips.layout.occurrences[literal].size())
 
 
 @cython.final

@@ -7,6 +7,7 @@ from itertools import combinations, product
 import pytest
 
 from edaflow.engine.optimise import optimise
+from edaflow.engine.published import classical
 from edaflow.engine.published.classical import bound_named
 from edaflow.engine.state import State
 from edaflow.kernels.cover.tabulate import tabulate
@@ -116,6 +117,14 @@ def test_scherzos_prunings_save_nodes(method, change, count):
 def test_the_lp_bound_saves_nodes():
     lp, rows = compare("eclipse-lpr", "bound=mis1", coverings(2, 40, 70, 4))
     assert 2 * lp["nodes"] < rows["nodes"]
+
+
+def test_an_lp_too_large_to_stop_gives_way_to_the_independent_set(monkeypatch):
+    (problem,) = coverings(1, 40, 70, 4)
+    assert root_bound(problem, "lp") > root_bound(problem, "mis1")
+    monkeypatch.setattr(classical, "LARGEST_LP", 100)
+    assert root_bound(problem, "cuts") == root_bound(problem, "mis1")
+    assert tally("eclipse-cp", [problem])["cost"] == tally("auto", [problem])["cost"]
 
 
 def test_eclipses_walk_saves_nodes():
