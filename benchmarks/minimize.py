@@ -105,8 +105,8 @@ def _proofs(bench: Bench, files: list[Known], title: str, shown: int) -> Table:
     table = Table(
         title,
         f"`edaflow minimize` on one thread, with {bench.limit(LIMIT):g} s for each PLA, "
-        "the slowest first. `work` leaves out the start of Python: it runs from opening the file to the "
-        "checked cover.",
+        "the slowest first. `work` leaves out the start of Python: it runs from opening the "
+        "file to the checked cover.",
         ("PLA", "terms", "bound", "command, s", "work, s", "MB", "espresso's heuristic, terms"),
     )
     runs = [(_minimize(bench, known, LIMIT, "--threads", 1), known) for known in files]

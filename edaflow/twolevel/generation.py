@@ -13,6 +13,7 @@ from edaflow.twolevel.primes import most_cubes
 from edaflow.twolevel.table import MOST_ENTRIES, unit_cost_problem
 
 FIRST_SEARCH_WORK = 10_000_000  # ticks for one table's search, doubled whenever that is too few
+FIRST_BATCH, BATCH_GROWTH = 8, 3  # points: the early tables cost little beside the last
 SETUP_WORK, WORK_AN_ENTRY = 1_000_000, 100  # what a search is taken to cost if it ends sooner
 
 
@@ -24,18 +25,25 @@ class PointGeneration:
         self._meter, self._terms = heuristic.meter, heuristic.terms
         self._table = PointTable(self._terms, most_cubes(self._load_best()))
         self._search_work = FIRST_SEARCH_WORK
-        self._seeded = False
+        self._seeded, self._batch = False, FIRST_BATCH
 
     def advance(self, work: float) -> None:
         """Go on for this much work, or to the proof. Raises `TooLarge` if the table outgrows it."""
         self._meter.allow(work)
         with suppress(OutOfWork):
-            if not self._seeded:
-                self._load_best()
-                self._table.seed()
-                self._seeded = True
+            while not self._seeded and not self._record.closed:
+                self._seed()
             while not self._record.closed:
                 self._round()
+
+    def _seed(self) -> None:
+        """In batches, so that a function with too many terms to get through has a bound too."""
+        self._load_best()
+        self._seeded = self._table.seed(self._batch)
+        if not self._seeded:
+            rows, _, start = self._table.problem(MOST_ENTRIES)
+            self._search(rows, start)
+            self._batch *= BATCH_GROWTH
 
     def _load_best(self) -> CubeSet:
         assert self._record.terms is not None

@@ -43,7 +43,7 @@ class Heuristic:
     def changes(self) -> int:
         """A measure of what the checker must work through: new terms, and rows that are gone."""
         rows, terms = len(self._listed), len(self.terms)
-        return min(self.terms.changes + max(0, rows - terms) // ROWS_A_CHANGE, rows + terms)
+        return min(self.terms.changes, 2 * terms) + max(0, rows - terms) // ROWS_A_CHANGE
 
     def start(self, most_new_terms: int) -> None:
         """Make the record's cover one of primes, or find a first one."""
@@ -114,8 +114,13 @@ class Heuristic:
             before = len(terms)
             self._rounds += 1
             terms.reduce(self._rounds % 2 == 1)
-            terms.expand()
-            terms.irredundant()
+            try:
+                terms.expand()
+                terms.irredundant()
+            except Stopped:
+                if len(terms) < len(self._best):
+                    self.record.offer(terms.cubes())
+                raise
             terms.remember()
             self.record.offer(terms.cubes())
             failures = 0 if len(terms) < before * (1 - LEAST_GAIN) else failures + 1

@@ -21,7 +21,7 @@ from edaflow.model.origin import Origin
 from edaflow.model.problem import Problem
 from edaflow.model.run import Run, Stopped
 from edaflow.twolevel.limits import LATE_SECONDS, WORK_A_LOOK, Portion, Reserve
-from edaflow.twolevel.primes import Points, all_primes
+from edaflow.twolevel.primes import NARROW_INPUTS, Points, all_primes
 from edaflow.twolevel.record import Record, Report
 from edaflow.twolevel.table import Table
 from edaflow.twolevel.trimming import trim_connections, trim_literals
@@ -30,7 +30,11 @@ if TYPE_CHECKING:
     from edaflow.twolevel.generation import PointGeneration
     from edaflow.twolevel.heuristic import Heuristic
 
-FIRST_PAUSE = 32_000_000  # ticks of listing
+# Ticks of listing before its first pause, and ticks of point generation for each of them. A wide
+# function's diagram that takes this long seldom ends, and a narrow one's mostly does.
+NARROW_PACE, WIDE_PACE = (32_000_000, 1), (16_000_000, 4)
+TABLE_PAUSE = 128_000_000  # once the primes are listed, their table nearly always wins
+BOUND_SHARE = 0.1  # of the time, which the heuristic leaves for finding a bound
 
 
 class Aims(NamedTuple):
@@ -61,7 +65,10 @@ class _Search:
         self.function, self.aims, self.record = function, aims, record
         self.reserve = Reserve(function)
         self.run = Portion(run, self._seconds_to_finish)
-        self.listing_work, self.next_pause = 0, FIRST_PAUSE
+        self.listing_work = 0
+        is_narrow = function.inputs <= NARROW_INPUTS
+        self.next_pause, self.points_lead = NARROW_PACE if is_narrow else WIDE_PACE
+        self.held_back = 0.0  # seconds
         self.started = self.points_failed = False
         if not function.unlisted:
             record.offer(Points.listed(function, function.required).inside)
@@ -69,9 +76,9 @@ class _Search:
     def solve(self) -> None:
         if self.aims.prove:
             with suppress(Stopped):
-                table = Table(
-                    all_primes(self.function, self._pace), self.required, Watch(self._pace)
-                )
+                primes = all_primes(self.function, self._pace)
+                self.next_pause = max(self.next_pause, TABLE_PAUSE)
+                table = Table(primes, self.required, Watch(self._pace))
                 if self._solve_table(table):
                     return
         with suppress(Stopped):
@@ -100,7 +107,8 @@ class _Search:
     def _seconds_to_finish(self) -> float:
         if not self.started:
             return self.reserve.seconds()
-        return self.reserve.seconds(self.heuristic.changes, self.heuristic.terms.proof_steps)
+        steps = self.heuristic.terms.proof_steps
+        return self.reserve.seconds(self.heuristic.changes, steps) + self.held_back
 
     def _is_too_late(self) -> bool:
         """A short function gets its finishing steps even after the time is up."""
@@ -113,19 +121,24 @@ class _Search:
         if self.listing_work > self.aims.work:
             raise TooLarge
         if self.listing_work >= self.next_pause:
-            with suppress(TooLarge):
-                self._run_heuristic()
-                self._run_points(self.next_pause)
+            self._run_heuristic()
+            self._run_points(self.points_lead * self.next_pause)
             self.next_pause *= 2
             if self.record.closed and not self.aims.need_primes:
                 raise Stopped
 
     def _run_heuristic(self) -> None:
-        if not self.started and not self._is_too_late():
-            heuristic = self.heuristic
-            self.started = True
+        if self.started or self._is_too_late():
+            return
+        heuristic, left = self.heuristic, self.run.seconds_left
+        self.started = True
+        if self.aims.prove and self.record.terms is not None and left < inf:
+            self.held_back = BOUND_SHARE * left
+        with suppress(Stopped):
             heuristic.start(self.aims.most_new_terms)
             heuristic.improve()
+        self.held_back = 0.0
+        self.run.check()
 
     def _run_points(self, work: float) -> None:
         if (

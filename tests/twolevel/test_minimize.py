@@ -131,6 +131,12 @@ def test_a_wide_sparse_function_shrinks_and_gets_a_bound():
     assert 1 <= result.bound <= result.cost <= 15
 
 
+def test_too_many_terms_to_get_through_still_give_a_bound(without_primes):
+    parity = ef.Pla([f"{point:012b} 1" for point in range(2**12) if point.bit_count() % 2])
+    result = minimize_within(Run(threads=1), parity, Aims(work=3_000_000))
+    assert 8 <= result.bound < result.cost == 2**11
+
+
 def test_a_complement_that_is_too_large_is_no_answer():
     rows = ["---" * at + "111" + "---" * (19 - at) + " 1" for at in range(20)]
     aims = Aims(prove=False, most_new_terms=100)

@@ -227,15 +227,16 @@ class PointTable:
     def __len__(self) -> int:
         return self.table.points.size
 
-    def seed(self) -> None:
-        """Take a point that it alone covers from each term that has no point yet."""
+    def seed(self, most_points: i64) -> bool:
+        """Take a point that it alone covers from each term that has none, if there is room."""
         cover: Shelf = self.terms.cover
         with cython.nogil:
             for row in range(cover.cubes.count):
-                if cover.has_row(row):
+                if cover.has_row(row) and self.table.points.size < most_points:
                     self.table.points.find_within(cover.cube(row), 1)
                     if self.table.points.found.empty():
                         self.add_missed(cover.cube(row), row)
+        return self.table.points.size < most_points
 
     def problem(self, most_entries: i64) -> tuple[Rows, array[int], bytes]:
         """The points' rows, how unwelcome each column is, and the columns that the terms need."""
