@@ -33,6 +33,7 @@ MOST_WAITING = 30_000_000  # table entries in the queue, past which the search g
 class Estimate(NamedTuple):
     bound: int  # with what the table has paid
     warm: object = None  # what helps to bound the children
+    level: float = 0  # the bound before it was rounded up, which orders equal ones
 
 
 class Bound(Protocol):
@@ -76,6 +77,12 @@ class _Node(NamedTuple):
     bound: int
     depth: int
     warm: object = None
+    level: float = 0
+
+
+def _estimated(node: _Node, estimate: Estimate) -> _Node:
+    bound = max(node.bound, estimate.bound)
+    return node._replace(bound=bound, warm=estimate.warm, level=estimate.level)
 
 
 class _Frontier:
@@ -83,7 +90,7 @@ class _Frontier:
 
     def __init__(self, best_first: bool) -> None:
         self._room = MOST_WAITING if best_first else 0
-        self._heap: list[tuple[int, int, _Node]] = []
+        self._heap: list[tuple[int, float, int, _Node]] = []
         self._stack: list[tuple[int, _Node]] = []  # with the least bound up to here
         self._serial = count(0, -1)
 
@@ -97,14 +104,14 @@ class _Frontier:
     def push(self, node: _Node) -> None:
         if node.table.entries < self._room and not self._stack:
             self._room -= node.table.entries
-            heappush(self._heap, (node.bound, next(self._serial), node))
+            heappush(self._heap, (node.bound, node.level, next(self._serial), node))
         else:
             self._stack.append((min(node.bound, self.bound) if self else node.bound, node))
 
     def pop(self) -> _Node:
         if self._stack:
             return self._stack.pop()[1]
-        node = heappop(self._heap)[2]
+        node = heappop(self._heap)[-1]
         self._room += node.table.entries
         return node
 
@@ -183,7 +190,7 @@ class _Tree:
         if node.bound < goal.limit and (
             sharper := (yield from self.bound.sharpen(node.table, goal.limit))
         ):
-            node = node._replace(bound=max(node.bound, sharper.bound), warm=sharper.warm)
+            node = _estimated(node, sharper)
             if node.depth == 0:
                 yield from self._look_for_solutions(node, goal)
         least = node.bound
@@ -203,8 +210,7 @@ class _Tree:
             goal.offer(table.paid, table.taken_ids())
         if table.paid >= goal.limit:
             return node._replace(bound=max(node.bound, table.paid))
-        bound, warm = yield from self.bound.estimate(table, goal.limit, node.warm)
-        return _Node(table, max(node.bound, bound), node.depth, warm)
+        return _estimated(node, (yield from self.bound.estimate(table, goal.limit, node.warm)))
 
     def _look_for_solutions(self, node: _Node, goal: Goal) -> Iterator[None]:
         if node.bound >= goal.limit:

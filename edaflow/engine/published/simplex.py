@@ -88,7 +88,7 @@ class Simplex:
 
     def _concluded(self, table: Table, basis: object) -> Estimate:
         set_point(table, (self._point[self._free] * WHOLE).astype(np.int32))
-        return Estimate(self._bound, basis)
+        return Estimate(self._bound, basis, self._level)
 
     def _fix(self, table: Table) -> None:
         taken = np.array(table.taken_ids()[len(self._root.taken_ids()) :], np.int64)
