@@ -31,6 +31,7 @@ FIRST_SURVEY = 2_000_000_000
 BATCHES_AN_ERRAND = 4
 ERRAND_SECONDS = 0.3  # for one to come back
 SECONDS_A_RESULT, SECONDS_A_BIT = 6e-5, 3e-8  # to build the results and write them
+CHECKS = 3  # a test of its own takes this many times as long to check as a fault of a test set
 
 
 def min_pattern(
@@ -87,10 +88,6 @@ def min_patterns_within(
     """`emit` receives the problem of the one listed fault."""
     check_method(run.method)
     context = Context(run, faults, faults.collapsed if listed is None else listed)
-    bits = context.width + len(context.lowered.outputs)
-    context.reserve = 3 * context.reserve + len(context.targets) * (
-        SECONDS_A_RESULT + SECONDS_A_BIT * bits
-    )
     search = _Search(context)
     if emit:
         emit(search.sweeps[0].search.formulate([0]))
@@ -105,6 +102,9 @@ class _Search:
         self.attempts: dict[int, Attempt] = {}  # for each fault that is known to have a test
         self.sweeps = [Sweep(context)]
         self.next_report = 0.0
+        faults, bits = len(context.targets), context.width + len(context.lowered.outputs)
+        self.seconds_a_test = CHECKS * context.reserve / max(faults, 1) + SECONDS_A_BIT * bits
+        context.reserve = SECONDS_A_RESULT * faults  # and more with each test that is found
         self.relaxer = Relaxer(context.simulator, context.run.seed)
 
     def solve(self) -> None:
@@ -129,6 +129,8 @@ class _Search:
         tests = self.context.split(*self.context.survey.tests())
         for fault, witness in enumerate(self.context.survey.witness_numbers()):
             if witness >= 0 and fault not in self.attempts:
+                self.context.reserve += self.seconds_a_test
+                self.context.check()
                 self.attempts[fault] = Attempt(
                     self.relaxer.relax(tests[witness], indices([fault]), False)
                 )
