@@ -15,6 +15,7 @@ from edaflow.model.circuit import Circuit
 from edaflow.model.faults import Faults
 from edaflow.model.gates import INVERTING, MUX_PRIMES, Cubes, Gate
 from edaflow.model.patterns import Patterns
+from edaflow.model.result import Verdict
 
 Value = tuple[int, int]
 
@@ -35,6 +36,23 @@ def responses(circuit: Circuit, patterns: Sequence[str]) -> list[str]:
         columns.append(f"{2 * ones + zeros:0{count}x}"[::-1])
     text = "".join(columns).translate(str.maketrans("012", "X01"))
     return [text[at::count] for at in range(count)]
+
+
+def check_patterns(circuit: Circuit, patterns: Patterns) -> Verdict:
+    """Right if the circuit gives each expected response, and each pattern detects its target."""
+    patterns = patterns.fitted(circuit)
+    true = responses(circuit, patterns.stimuli)
+    for at in wrong_responses(patterns, true)[:1]:
+        cause = f"pattern {at + 1} expects {patterns.responses[at]}, but gets {true[at]}"
+        return Verdict(False, cause, None, {"pattern": at + 1})
+    faults = Faults(circuit)
+    claims = zip(map(faults.named, patterns.targets), patterns, strict=False)
+    for failed in filter(None, false_claims(faults, claims)):
+        name = faults.name(failed[0])
+        return Verdict(False, f"the pattern for {name} does not detect it", None, {"fault": name})
+    if patterns.targets:
+        return Verdict(True, "each pattern detects its fault", patterns.specified)
+    return Verdict(True, "no expected response is wrong", len(patterns))
 
 
 def wrong_responses(patterns: Patterns, true: Sequence[str]) -> list[int]:

@@ -10,6 +10,7 @@ from edaflow.model.result import Result, Verdict
 # Classes go by name so that only one kind's modules are imported.
 _CHECKERS = {
     "Pla": ("cover", "check_cover", ("Cover", "Pla")),
+    "Circuit": ("patterns", "check_patterns", ("Patterns",)),
     "Layout": ("routing", "check_routing", ("Layout",)),
     "Problem": ("assignment", "check_assignment", ("object",)),
 }
@@ -18,8 +19,8 @@ _CHECKERS = {
 def verify(
     spec: object, answer: object, *, objective: str | None = None, width: int | None = None
 ) -> Verdict:
-    """Check a cover against its `Pla`, a solution against its `Problem` and `objective`, or a
-    routing against its `Layout` and `width`.
+    """Check a cover against its `Pla`, a solution against its `Problem` and `objective`, a
+    routing against its `Layout` and `width`, or patterns against their `Circuit`.
 
     `answer` may also be a whole `Result`, whose cost must then be right too.
     """
@@ -34,7 +35,9 @@ def verify(
         if width is None and kind == "Layout" and "blocked_at" in answer.details:
             width = answer.width  # it is the answer for that width, and may leave nets out
         verdict = verify(spec, answer.solution, objective=objective, width=width)
-        return with_claim(verdict, answer.cost)
+        # Of the jobs that give patterns, only some count their cost in patterns or in bits.
+        is_comparable = kind != "Circuit" or {"aborted", "fault"} & set(answer.details)
+        return with_claim(verdict, answer.cost if is_comparable else None)
     if not set(answers) & set(_class_names(answer)):
         raise InputError(f"the answer must be a {answers[0]}, not a {type(answer).__name__}")
     if objective is not None and kind != "Problem":

@@ -5,12 +5,14 @@ from collections.abc import Callable
 from typing import Any
 
 from edaflow.checkers.verify import verify, with_claim
+from edaflow.cli.circuit import add_mux_flag, read_circuit
 from edaflow.cli.job import add_report_flags
 from edaflow.cli.layout import add_layout_flags, judge_routing
 from edaflow.cli.problem import add_problem_flags, read_input
 from edaflow.cli.report import Exit, counted, print_json, printable, warn
 from edaflow.formats.catalogue import read_source
 from edaflow.formats.source import STANDARD_INPUT, Source
+from edaflow.model.circuit import Circuit
 from edaflow.model.errors import InputError
 from edaflow.model.layout import Layout
 from edaflow.model.problem import Problem
@@ -21,21 +23,28 @@ EXAMPLE = "edaflow verify decoder.pla decoder.min.pla"
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "input", metavar="spec", help="a PLA, a problem, a routing, a graph or a grid"
+        "input", metavar="spec", help="a PLA, a problem, a circuit, a routing, a graph or a grid"
     )
-    parser.add_argument("answer", help="a cover, a solution or a routing")
+    parser.add_argument("answer", help="a cover, a solution, patterns or a routing")
     add_problem_flags(parser)
     add_layout_flags(parser)
+    add_mux_flag(parser)
     add_report_flags(parser)
 
 
 def run(args: Namespace) -> int:
     if args.input == args.answer == STANDARD_INPUT:
         raise InputError("only one of the two files can be standard input")
-    spec = read_input(args, ["function", "problem", "layout"])
+    spec = (
+        read_circuit(args)
+        if args.mux
+        else read_input(args, ["function", "problem", "circuit", "layout"])
+    )
     source = Source.load(args.answer)
     judge: Callable[[Namespace, Any, Source], Verdict]
     judge = _judge_solution if isinstance(spec, Problem) else _judge_cover
+    if isinstance(spec, Circuit):
+        judge = _judge_patterns
     if isinstance(spec, Layout):
         judge = judge_routing
     elif args.width is not None or args.graph is not None:
@@ -52,6 +61,15 @@ def _judge_cover(args: Namespace, spec: object, source: Source) -> Verdict:
     answer = read_source(source, holds=["function"])
     warn(args, answer.warnings)
     return verify(spec, answer)
+
+
+def _judge_patterns(args: Namespace, spec: Circuit, source: Source) -> Verdict:
+    from edaflow.testgen.completeness import check_complete
+
+    patterns = read_source(source, holds=["patterns"]).fitted(spec)
+    warn(args, patterns.warnings)
+    verdict = verify(spec, patterns)
+    return check_complete(spec, patterns) if verdict and not patterns.targets else verdict
 
 
 def _judge_solution(args: Namespace, spec: Problem, source: Source) -> Verdict:

@@ -15,6 +15,7 @@ WRITES = (Patterns,)
 
 _PATTERN = re.compile(r"\s*(?:\d+\s*:)?\s*([01Xx-]*+)([01Xx\s-]*+)(?:[*#].*)?")
 _FAULT = re.compile(r"\s*(\S.*?)\s*/([01])\s*")
+_TARGET = re.compile(r"[*#]\S* /[01]")  # of a net whose name starts like a remark
 _HEADING = re.compile(r"\s*\*\s*primary\s+(in|out)puts", re.IGNORECASE)
 _FIRST = re.compile(
     rb"(?:\s|[*#][^\n]*+)*+(?:\S++ /[01]\s++)?(?:\d+\s*:\s*[01xX]|[01xX]{2,}[ \t]*(?:\n|\Z))"
@@ -33,9 +34,12 @@ def read(source: Source) -> Patterns:
     """Lines of bare bits are patterns too, as in a `.vec` file."""
     names: dict[str, list[str]] = {"in": [], "out": []}
     section: list[str] | None = None
-    stimuli, responses, lines = [], [], []
+    stimuli, responses, lines, targets = [], [], [], []
+    target = ""  # the fault that the next patterns are for
     for number, line in enumerate(source.text.split("\n"), 1):
-        if not (text := line.strip()) or text[0] in "*#":
+        if _TARGET.fullmatch(text := line.strip()):
+            target = text.replace(" ", "")
+        elif not text or text[0] in "*#":
             if text.startswith("*"):
                 section = names[heading[1].lower()] if (heading := _HEADING.match(line)) else None
         elif section is not None and not re.match(r"\d+\s*:(\s|[01xX]+(\s|$))", text):
@@ -45,12 +49,21 @@ def read(source: Source) -> Patterns:
             stimuli.append(pattern[1])
             responses.append("".join(pattern[2].split()))
             lines.append(number)
+            targets.append(target)
         elif text.upper() == "END":
             break
-        elif not _FAULT.fullmatch(line):
+        elif fault := _FAULT.fullmatch(line):
+            target = f"{fault[1]}/{fault[2]}"
+        else:
             raise source.error(f"expected a pattern such as `1: 01X 10`, not {text[:60]!r}", number)
     return Patterns(
-        stimuli, responses, inputs=names["in"], outputs=names["out"], path=source.path, lines=lines
+        stimuli,
+        responses,
+        targets=targets if all(targets) else (),
+        inputs=names["in"],
+        outputs=names["out"],
+        path=source.path,
+        lines=lines,
     )
 
 

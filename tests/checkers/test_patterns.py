@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -35,3 +37,12 @@ def test_passes_over_parts_of_a_circuit_miss_nothing(monkeypatch):
 def test_a_response_may_claim_less_than_the_circuit_gives_but_no_more():
     patterns = ef.Patterns(["0", "0", "0", "0"], ["X1", "11", "01", ""])
     assert checker.wrong_responses(patterns, ["01", "01", "X1", "01"]) == [1, 2]
+
+
+def test_verify_takes_the_result_of_each_job(netlists):
+    circuit = ef.read(netlists / "decade_counter.bench")
+    made, least = ef.generate_tests(circuit), ef.min_pattern(circuit, "carry/0")
+    for result in made, least, ef.grade(circuit, made.solution), ef.max_activity(circuit):
+        assert ef.verify(circuit, result)
+    for result in made, least:
+        assert not ef.verify(circuit, replace(result, cost=result.cost + 1))

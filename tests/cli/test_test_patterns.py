@@ -65,6 +65,22 @@ def test_a_set_is_graded_topped_up_and_compacted(cli, adder, netlists, tmp_path)
     assert compacted["cost"] == cli("atpg", adder, "--json").json["cost"]
 
 
+@pytest.mark.parametrize(
+    ("text", "code", "message"),
+    [
+        ("1: 10 1\n2: 01 0\n", 0, "2 are redundant"),
+        ("1: 10 1\n2: 01 1\n", 1, "pattern 2 expects 1, but gets 0"),
+        ("1: 10\n2: 00\n", 1, "misses a->n/1, which 01 detects"),
+        ("y /0\n1: 1x 1\n", 0, "each pattern detects its fault"),
+        ("y /0\n1: 1x\na->n /1\n1: 0x\n", 1, "for a->n/1 does not detect it"),
+    ],
+)
+def test_verify(cli, file, text, code, message):
+    outcome = cli("verify", file("c.bench", REDUNDANT), file("p.test", text))
+    assert outcome.code == code
+    assert message in outcome.out
+
+
 def test_the_dictionary(cli, file):
     words = file("c.bench", REDUNDANT), file("p.test", "1: 10\n2: 0x\n3: 11\n")
     lines = cli("grade", *words, "--dictionary", "--fault", "y/0", "--fault", "b/1").out

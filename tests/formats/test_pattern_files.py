@@ -38,6 +38,16 @@ def test_patterns_read_back(folder, name, circuit, data):
     assert not again.warnings or (name == "stil" and {'q"t', "{c}"} & set(circuit.scan_inputs))
 
 
+@settings(max_examples=20)
+@given(circuits(names=HARSH_NAMES, most_gates=3))
+def test_targets_read_back(folder, circuit):
+    targets = Oracle(circuit).faults()
+    patterns = replace(
+        answered(circuit, ["0" * len(circuit.scan_inputs)] * len(targets)), targets=targets
+    )
+    assert reread(render(patterns, "atalanta"), folder) == patterns
+
+
 @settings(max_examples=40)
 @given(circuits(names=HARSH_NAMES, most_inputs=2, most_gates=5))
 def test_a_fault_list_reads_back(folder, circuit):
