@@ -103,18 +103,29 @@ def _peers(bench: Bench, ours: dict[Question, float]) -> Table:
     limit = bench.limit(KNOWN_LIMIT)
     table = Table(
         "Fewest unrouted nets, against RC2 and CP-SAT",
-        "Seconds from opening the file to the proof, on one thread. edaflow starts from the "
-        "`.route` file. The peers start from what `--emit-problem` writes, which is already "
-        "reduced and has the fixed clique and the capacity rows. A dash is no proof within "
-        f"{limit:g} s, and counts as that long.",
-        ("design", "width", "edaflow", *PEERS, "the better peer over edaflow"),
+        "Seconds from opening the file to the proof, on one thread. `edaflow solve` and the peers "
+        "get what `--emit-problem` writes, which is already reduced and has the fixed clique and "
+        "the capacity rows. `edaflow route` also reads the routing, formulates and checks. A dash "
+        f"is no proof within {limit:g} s, and counts as that long.",
+        ("design", "width", "edaflow route", "edaflow solve", *PEERS),
     )
-    ratios = []
-    for question, seconds in ours.items():
+    whole, alike = [], []
+    for question, route in ours.items():
+        for suffix in (".opb", ".wcnf"):
+            path = bench.scratch / f"problem{suffix}"
+            bench.edaflow("route", question.path, *question.flags, "--emit-problem", path, limit=1)
+        solved = bench.edaflow("solve", path, "--threads", 1, limit=limit).json
+        solve = solved["seconds"] if solved["status"] == "optimal" else None
+        require(not solve or solved["cost"] == int(question.known), f"{question}: {solved['cost']}")
         theirs = [_peer_seconds(bench, question, *peer, limit) for peer in PEERS.values()]
-        ratios.append(min(took or limit for took in theirs) / seconds)
-        table.add(question.name, question.width, seconds, *theirs, ratios[-1])
-    table.summary = f"The geometric mean of the last column is {geometric_mean(ratios):.2f}."
+        better = min(seconds or limit for seconds in theirs)
+        whole.append(better / route)
+        alike.append(better / (solve or limit))
+        table.add(question.name, question.width, route, solve, *theirs)
+    table.summary = (
+        f"As a geometric mean, the better peer takes {geometric_mean(alike):.2f} times as long as "
+        f"`edaflow solve`, and {geometric_mean(whole):.2f} times as long as `edaflow route`."
+    )
     return table
 
 
@@ -122,7 +133,6 @@ def _peer_seconds(
     bench: Bench, question: Question, module: str, suffix: str, limit: float
 ) -> float | None:
     path = bench.scratch / f"problem{suffix}"
-    bench.edaflow("route", question.path, *question.flags, "--emit-problem", path, limit=2)
     theirs = bench.peer(module, path, limit, limit=limit).json
     if not theirs.get("proved"):
         return None

@@ -115,7 +115,8 @@ class Fabric:
         return f"<Fabric: {len(self)} nodes{edges}>"
 
     def place(self, node: int) -> Place:
-        return Place._make(self.places[PLACE_FIELDS * node : PLACE_FIELDS * (node + 1)])
+        first = PLACE_FIELDS * node
+        return tuple.__new__(Place, self.places[first : first + PLACE_FIELDS])  # `_make` is slower
 
     def switches_between(self, node: int, successor: int) -> list[int]:
         """The switch of each edge from `node` to `successor`."""

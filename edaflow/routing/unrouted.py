@@ -2,7 +2,8 @@
 
 Three searches race. One drops nets by local search. One gathers obstacles, each refuted with a
 clique of its own fixed, and takes the fewest nets that clear them all as a bound (implicit hitting
-sets). One is the engine on the whole group-partial MaxSAT problem.
+sets). One is core-guided search on the whole group-partial MaxSAT problem: it has one clique fixed
+for all its cores, so it is the quickest on easy problems and stalls on hard ones.
 """
 
 from __future__ import annotations
@@ -14,24 +15,27 @@ from contextlib import suppress
 from itertools import cycle, product
 from typing import cast
 
+from edaflow.engine import core_guided
 from edaflow.engine.catalogue import AUTO
 from edaflow.engine.optimise import optimise
+from edaflow.engine.portfolio import LONGEST_SLICE
 from edaflow.engine.state import State
 from edaflow.model.problem import Problem
 from edaflow.model.run import Run, Stopped
 from edaflow.routing.channels import NO_TRACK, Channels, TrackProblem
 from edaflow.routing.cores import FIRST_PROOF, decide
-from edaflow.routing.nesting import engine_steps
+from edaflow.routing.nesting import within
 from edaflow.routing.obstacles import fewest_to_clear, heaviest, strongest
 from edaflow.routing.painter import LOOK, Painter
 from edaflow.routing.rcs import Emit, Finding, Obstacle
-from edaflow.routing.track_state import TrackState
+from edaflow.routing.track_state import Racer, TrackState
 from edaflow.routing.words import listed
 
 PATIENCES = (30, 300, 1500, 100, 8000)  # steps between exchanges of dropped nets, in turn
 EXCHANGES = 30_000  # ticks at one patience, for each of its steps
 SHORTEST_TURN = 10_000  # ticks for each connection
-HEAD_START = 20_000_000  # ticks of local search before the engine gets the whole problem
+HEAD_START = 20_000_000  # ticks of local search before a named method
+EXPLAINING = 300_000_000  # ticks
 MOST_CLIQUES = 2000
 
 
@@ -44,10 +48,13 @@ def fewest_unrouted(run: Run, channels: Channels, width: int, emit: Emit | None 
         emit(job.whole_problem(Painter(channels, State(state.problem)))[1])
     with suppress(Stopped):
         if run.method == AUTO:
-            state.race(run, [(job.gather, 12), (job.drop, 3), (job.solve, 1)])
+            racers = Racer(job.solve, 8, 1), Racer(job.drop, 2, 2), Racer(job.gather, 1, 13)
+            state.race(run, racers)
         else:
-            state.race(run, [(job.drop, 1)], HEAD_START)
+            state.race(run, [Racer(job.drop)], HEAD_START)
             job.solve_by_name(run, state)
+        if state.bound and channels.density <= width and not job.obstacles:
+            job.find_obstacle(State(state.problem, run.seed, run.check))
     reason, blocked = job.explain() if state.bound else (None, [])
     return Finding(channels.detailed(state.tracks), state.bound, reason, blocked)
 
@@ -129,8 +136,6 @@ class _Job:
 
     def solve(self, shared: State) -> Iterator[None]:
         state = cast(TrackState, shared)
-        state.spend(HEAD_START)  # an easy problem ends before this search has its next turn
-        yield
         painter = Painter(self.channels, state)
         formulation, problem = self.whole_problem(painter)
         inner = State(problem, state.seed, state.check)
@@ -143,7 +148,11 @@ class _Job:
             state.prove(inner.bound)
 
         exchange()
-        yield from engine_steps(state, inner, exchange)
+        for _ in within(state, inner, core_guided.search(inner)):
+            exchange()
+            yield
+            exchange()
+        exchange()
 
     def solve_by_name(self, run: Run, state: TrackState) -> None:
         if state.closed:
@@ -160,6 +169,22 @@ class _Job:
         found = optimise(problem, run, start=formulation.values(state.tracks), observe=observe)
         state.offer_tracks(painter.whole(formulation.tracks(found.best or b""), self.width))
         state.prove(found.bound)
+
+    def find_obstacle(self, state: State) -> None:
+        """For the user, where the engine has proved a bound without naming any nets."""
+        painter, width = Painter(self.channels, state), self.width
+
+        def search() -> Iterator[None]:
+            outcome = yield from decide(
+                painter, painter.core(width), width, painter.blank, effort=EXPLAINING, explain=True
+            )
+            if isinstance(outcome, frozenset):
+                self.obstacles.append(Obstacle(outcome, 1))
+
+        self.obstacles = self.cliques(painter)
+        for _ in () if self.obstacles else search():
+            state.check()
+            state.allowance = LONGEST_SLICE
 
     def explain(self) -> tuple[str, list[int]]:
         """The plainest proof that there is, and the segments where its nets crowd most."""

@@ -15,7 +15,7 @@ from edaflow.routing.channels import Channels
 from edaflow.routing.cores import decide
 from edaflow.routing.painter import Painter
 from edaflow.routing.rcs import Emit, Finding
-from edaflow.routing.track_state import TrackState
+from edaflow.routing.track_state import Racer, TrackState
 
 FIRST_RESTART = 100_000_000  # ticks of local search before it forgets its weights
 HEAD_START = 30_000_000  # ticks of local search before a named method
@@ -27,9 +27,10 @@ def least_width(run: Run, channels: Channels, emit: Emit | None = None) -> Findi
     by_branch, by_connection = partial(_narrow, channels, True), partial(_narrow, channels, False)
     with suppress(Stopped):
         if run.method == AUTO:
-            state.race(run, [(partial(_refute, channels), 8), (by_branch, 3), (by_connection, 1)])
+            refute = Racer(partial(_refute, channels), 4, 16)
+            state.race(run, [refute, Racer(by_branch, 2, 6), Racer(by_connection, 2, 1)])
         else:
-            state.race(run, [(by_branch, 1)], HEAD_START)
+            state.race(run, [Racer(by_branch)], HEAD_START)
             _descend(run, channels, state)
     if emit is not None:
         width = max(state.limit - 1, 1)
