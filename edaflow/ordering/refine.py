@@ -14,7 +14,7 @@ from random import Random
 from edaflow.ordering.contest import Contest
 from edaflow.ordering.crew import Task
 from edaflow.ordering.subjects import Candidate
-from edaflow.ordering.trials import Trial, build, build_sifting, improve, settle
+from edaflow.ordering.trials import COOL, HEAT, Trial, build, build_sifting, improve, settle
 
 POPULATION = 8
 WITHIN_REACH = 1.3  # times the best size
@@ -40,7 +40,11 @@ def settled(contest: Contest, trials: list[Trial]) -> list[Trial]:
 
 
 def halving(contest: Contest, trials: list[Trial], work: int) -> list[Trial]:
-    """Each round has the same work, for the better half of those that still gain. Returns all."""
+    """Each round has the same work, for the better half of those that still gain. Returns all.
+
+    The best gets the work that is left, in a cold run and a hot one: cold suits wide diagrams.
+    """
+    last = contest.work + work
     pool, rested = _fittest(trials, 2 * contest.size), list[Trial]()
     share = work // max(1, len(pool).bit_length())
     while pool:
@@ -53,6 +57,10 @@ def halving(contest: Contest, trials: list[Trial], work: int) -> list[Trial]:
             for after, before in ranked[: len(pool) // 2]
             if after.rank < before.rank and after.rank[1] < WITHIN_REACH * contest.size
         ]
+    for heat, part in (COOL, 2), (HEAT, 1):
+        if (rest := (last - contest.work) // part) > 0 and contest.best is not None:
+            task = partial(improve, contest.best, rest, contest.seed(), heat=heat)
+            rested = contest.perform([task], 4 * contest.size) + rested
     return rested
 
 

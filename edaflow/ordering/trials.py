@@ -21,7 +21,7 @@ SIFT_GROWTH = 0.1
 SIFT_ROOM = 4  # times the threshold, which a diagram may have passed twofold when it is noticed
 SIFT_TICKS_A_NODE = 20_000  # one pass stops here, with the widest levels done
 WORTHWHILE_GAIN = 0.03  # of a pass, for another to follow
-HEAT, CHILL = 1.0, 0.02  # in mean level widths
+HEAT, COOL, CHILL = 1.0, 0.1, 0.02  # in mean level widths
 
 
 class Trial(NamedTuple):
@@ -65,7 +65,7 @@ def build_sifting(subject: Subject, candidate: Candidate, budget: int, check: Ch
             before = watch.work
             sifter.sift(SIFT_GROWTH, SIFT_TICKS_A_NODE * sifter.size)
             if moving_blocks:
-                sifter.anneal(watch.work - before, 5 * CHILL, CHILL)
+                sifter.anneal(watch.work - before, COOL, CHILL)
         builder.resume_from(sifter.table())
         threshold = max(2 * sifter.size, threshold * 4 // 3)
     last = improve(Trial(candidate, builder.table(), 1, 0), 0, 0, min(threshold, budget), check)
@@ -85,9 +85,11 @@ def settle(trial: Trial, work: int, budget: int, check: Check) -> Trial:
     return trial._replace(work=spent)
 
 
-def improve(trial: Trial, work: int, seed: int, budget: int, check: Check) -> Trial:
+def improve(
+    trial: Trial, work: int, seed: int, budget: int, check: Check, heat: float = HEAT
+) -> Trial:
     """Anneal for `work` ticks, or sift once if that is 0."""
-    move = methodcaller("anneal", work, HEAT, CHILL)
+    move = methodcaller("anneal", work, heat, CHILL)
     if not work:
         move = methodcaller("sift", SIFT_GROWTH, SIFT_TICKS_A_NODE * int(trial.rank[1]))
     return _reordered(trial, move, seed, budget, check)
