@@ -7,6 +7,7 @@ import json
 import operator
 import signal
 import sys
+from collections.abc import Sequence
 from functools import reduce
 
 from dd import cudd
@@ -43,8 +44,12 @@ def of_circuit(circuit: ef.Circuit, manager: cudd.BDD) -> list[cudd.Function]:
 
     def take(net: int) -> cudd.Function:
         if net not in values:
-            kind = circuit.kinds[net]
-            value = reduce(joins.get(kind, operator.and_), map(take, circuit.fanins[net]))
+            kind, pins = circuit.kinds[net], map(take, circuit.fanins[net])
+            if circuit.cubes[net] or not circuit.fanins[net]:
+                cubes = circuit.cubes[net] or [""] * (kind == Gate.ONE)
+                value = of_cubes(cubes, list(pins), manager)
+            else:
+                value = reduce(joins.get(kind, operator.and_), pins)
             values[net] = ~value if kind in INVERTING else value
         readers[net] -= 1
         return values[net] if readers[net] else values.pop(net)
@@ -52,6 +57,15 @@ def of_circuit(circuit: ef.Circuit, manager: cudd.BDD) -> list[cudd.Function]:
     roots = list(map(take, circuit.scan_output_nets))
     values.clear()
     return roots
+
+
+def of_cubes(cubes: Sequence[str], pins: list[cudd.Function], manager: cudd.BDD) -> cudd.Function:
+    whole = manager.false
+    for cube in cubes:
+        pairs = zip(cube, pins, strict=True)
+        literals = (pin if symbol == "1" else ~pin for symbol, pin in pairs if symbol != "-")
+        whole |= reduce(operator.and_, literals, manager.true)
+    return whole
 
 
 if __name__ == "__main__":
