@@ -24,14 +24,15 @@ from edaflow.ordering.order import Placer
 from edaflow.ordering.placement import circuit_or_problem, one_of
 from edaflow.ordering.race import candidates, race, sifted_builds
 from edaflow.ordering.refine import effort_for, evolve, halving, settled
-from edaflow.ordering.subjects import CircuitSubject, FormulaSubject
-from edaflow.ordering.trials import improve
+from edaflow.ordering.subjects import Candidate, CircuitSubject, FormulaSubject
+from edaflow.ordering.trials import Trial, improve
 
 EFFORTS = ("static", "fast", "default", "high")
 # MINCE runs, the work after which no further one starts, and the nodes that a round shares out
 STATIC_FIELD = (8, 5e8, 3_000_000)
 SCREENED_FIELD = (4, 1e8, 150_000)
 SCREENED_BUDGET = 16_384
+FALLBACK_BUDGET = 2**20
 SIFTED_WORK = 6e8
 SIFTED_FORMULA = 10_000  # nodes; a larger formula takes too long to build with sifting
 
@@ -115,9 +116,10 @@ def _search(contest: Contest, effort: str, racing: bool) -> None:
     trials = race(contest, field, SCREENED_BUDGET if screening else contest.limit, round_nodes)
     if static or (contest.size and len(subject.original.order) < 2):
         return
-    if screening or not contest.size:
-        leaders = [trial.candidate for trial in trials[:1] if trial.candidate not in field[:3]]
-        trials += sifted_builds(contest, [*field[:3], *leaders, *field[3:]], SIFTED_WORK)
+    if screening:
+        trials += _sifted(contest, field, trials)
+    elif not contest.size:
+        trials += sifted_builds(contest, field, SIFTED_WORK)
     elif contest.size < SIFTED_FORMULA:
         trials += sifted_builds(contest, [subject.original], 0)
     if contest.size:
@@ -125,6 +127,21 @@ def _search(contest: Contest, effort: str, racing: bool) -> None:
         trials = halving(contest, trials, effort_for(contest))
         if effort == "high":
             evolve(contest, trials)
+
+
+def _sifted(contest: Contest, field: list[Candidate], raced: list[Trial]) -> list[Trial]:
+    """Where sifting is slow, a fixed order may end far sooner, so a longer race comes first."""
+
+    def with_leader() -> list[Candidate]:
+        leaders = [trial.candidate for trial in raced[:1] if trial.candidate not in field[:3]]
+        return [*field[:3], *leaders, *field[3:]]
+
+    trials = sifted_builds(contest, with_leader(), SIFTED_WORK, hasty=True)
+    if contest.size:
+        return trials
+    raced = race(contest, field, FALLBACK_BUDGET, STATIC_FIELD[2])
+    trials = settled(contest, raced) if raced else []
+    return trials + sifted_builds(contest, with_leader(), SIFTED_WORK)
 
 
 def _completed(contest: Contest, polish: bool) -> NodeTable | None:

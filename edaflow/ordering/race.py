@@ -16,6 +16,7 @@ BUDGET_GROWTH = 4
 FEWEST_RUNNERS = 3
 FEWEST_SIFTED = 4
 FIRST_SIFTED_BUDGET = 300_000
+HASTY_WORK = 1e9  # ticks
 
 
 def candidates(contest: Contest, runs: int, work: float) -> list[Candidate]:
@@ -58,8 +59,13 @@ def race(
     return sorted(finished, key=lambda trial: trial.rank)
 
 
-def sifted_builds(contest: Contest, field: list[Candidate], work: float) -> list[Trial]:
-    """Build with sifting, from the first few candidates and as many more as `work` allows."""
+def sifted_builds(
+    contest: Contest, field: list[Candidate], work: float, hasty: bool = False
+) -> list[Trial]:
+    """Build with sifting, from the first few candidates and as many more as `work` allows.
+
+    With `hasty`, it gives up if the first is slow to end and there is no diagram yet.
+    """
     budget = FIRST_SIFTED_BUDGET
 
     def allowance() -> int:
@@ -67,10 +73,14 @@ def sifted_builds(contest: Contest, field: list[Candidate], work: float) -> list
         return 4 * contest.size + FIRST_BUDGET if contest.size else budget
 
     tasks = [partial(build_sifting, contest.subject, entry) for entry in field]
+    if hasty and not contest.size:
+        tasks[0] = partial(tasks[0], work=HASTY_WORK)
     while True:
         last, finished = contest.work + work, list[Trial]()
         with closing(contest.in_turn(tasks, allowance)) as trials:
             for tried, trial in enumerate(trials, 1):
+                if hasty and not contest.size:
+                    return []
                 finished += [trial] if trial.table else []
                 if tried >= FEWEST_SIFTED and contest.work >= last:
                     break

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
-from math import ceil
+from math import ceil, inf
 from operator import methodcaller
 from typing import NamedTuple
 
@@ -44,7 +44,9 @@ def build(subject: Subject, candidate: Candidate, budget: int, check: Check) -> 
     return Trial(candidate, table, builder.progress, watch.work)
 
 
-def build_sifting(subject: Subject, candidate: Candidate, budget: int, check: Check) -> Trial:
+def build_sifting(
+    subject: Subject, candidate: Candidate, budget: int, check: Check, work: float = inf
+) -> Trial:
     """Sift whenever the live nodes have doubled, and once more at the end.
 
     Blocks move too, while the diagram is small and its basin is still open. Only the original order
@@ -58,12 +60,12 @@ def build_sifting(subject: Subject, candidate: Candidate, budget: int, check: Ch
         return Trial(candidate, table, builder.progress, watch.work)
     threshold = FIRST_SIFT
     while not builder.run(min(threshold, budget)):
-        if threshold >= budget:
+        if threshold >= budget or watch.work > work:
             return Trial(candidate, None, builder.progress, watch.work)
         sifter = Sifter(builder.table(), SIFT_ROOM * threshold, 0, watch)
         with suppress(MemoryError):
             before = watch.work
-            sifter.sift(SIFT_GROWTH, SIFT_TICKS_A_NODE * sifter.size)
+            sifter.sift(SIFT_GROWTH, int(min(SIFT_TICKS_A_NODE * sifter.size, work)))
             if moving_blocks:
                 sifter.anneal(watch.work - before, COOL, CHILL)
         builder.resume_from(sifter.table())

@@ -101,6 +101,17 @@ def test_a_formula_too_large_to_anneal_is_sifted(monkeypatch):
     assert result.cost == 11
 
 
+def test_slow_sifting_gives_way_to_a_race(monkeypatch):
+    monkeypatch.setattr(trials, "FIRST_SIFT", 8)
+    monkeypatch.setattr(race, "FIRST_BUDGET", 4)
+    monkeypatch.setattr(race, "HASTY_WORK", 0)
+    monkeypatch.setattr(bdd, "SCREENED_BUDGET", 4)
+    seen, circuit = [], multiplier(4)
+    result = ef.build_bdd(circuit, order=circuit.inputs, on_progress=seen.append)
+    assert seen[0].cost == true_size(circuit, circuit.inputs) > result.cost
+    assert_is_the_bdd(result, circuit)
+
+
 def test_runs_repeat_and_results_pickle():
     first, second = (ef.build_bdd(multiplier(5), threads=2, seed=4) for _ in range(2))
     assert pickle.loads(pickle.dumps(first)).solution == second.solution
