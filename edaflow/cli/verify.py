@@ -2,7 +2,6 @@
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
-from typing import Any
 
 from edaflow.checkers.verify import verify, with_claim
 from edaflow.cli.circuit import add_mux_flag, read_circuit
@@ -41,10 +40,11 @@ def run(args: Namespace) -> int:
         else read_input(args, ["function", "problem", "circuit", "layout"])
     )
     source = Source.load(args.answer)
-    judge: Callable[[Namespace, Any, Source], Verdict]
-    judge = _judge_solution if isinstance(spec, Problem) else _judge_cover
-    if isinstance(spec, Circuit):
-        judge = _judge_patterns
+    judges: dict[type, Callable[..., Verdict]] = {
+        Problem: _judge_solution,
+        Circuit: _judge_patterns,
+    }
+    judge = judges.get(type(spec), _judge_cover)
     if isinstance(spec, Layout):
         judge = judge_routing
     elif args.width is not None or args.graph is not None:
