@@ -24,6 +24,7 @@ class PointGeneration:
         self._run, self._record = heuristic.run, heuristic.record
         self._meter, self._terms = heuristic.meter, heuristic.terms
         self._table = PointTable(self._terms, most_cubes(self._load_best()))
+        self._bound = 0  # of the points so far; the record's may be another method's, and higher
         self._search_work = FIRST_SEARCH_WORK
         self._seeded, self._batch = False, FIRST_BATCH
 
@@ -63,7 +64,7 @@ class PointGeneration:
         if not rows:
             self._record.prove(0)
             return start
-        known, work = self._record.bound or 0, self._search_work
+        known, work = self._bound, self._search_work
         state = optimise(
             unit_cost_problem(rows, len(start)),
             self._run,
@@ -71,6 +72,7 @@ class PointGeneration:
             work_limit=work,
             observe=lambda state: state.prove(known),  # more points never need fewer columns
         )
+        self._bound = max(known, state.bound)
         self._record.prove(state.bound)
         if state.closed:
             work = min(work, SETUP_WORK + WORK_AN_ENTRY * len(rows.literals))

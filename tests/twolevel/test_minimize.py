@@ -8,7 +8,9 @@ from hypothesis import given, settings
 import edaflow as ef
 from edaflow.model.run import Run
 from edaflow.twolevel import heuristic, primes, trimming
+from edaflow.twolevel.generation import PointGeneration
 from edaflow.twolevel.minimize import minimize_within
+from edaflow.twolevel.record import Record
 from edaflow.twolevel.search import Aims
 from tests.functions import best_cover, covered, meaning, plas, random_pla, spread
 
@@ -135,6 +137,16 @@ def test_too_many_terms_to_get_through_still_give_a_bound(without_primes):
     parity = ef.Pla([f"{point:012b} 1" for point in range(2**12) if point.bit_count() % 2])
     result = minimize_within(Run(threads=1), parity, Aims(work=3_000_000))
     assert 8 <= result.bound < result.cost == 2**11
+
+
+def test_point_generation_goes_on_under_another_methods_bound():
+    parity = ef.Pla([f"{point:06b} 1" for point in range(64) if point.bit_count() % 2])
+    record = Record(lambda cost, bound: None)
+    method = heuristic.Heuristic(parity.function, Run(threads=1), record)
+    method.start(100)
+    record.prove(31)
+    PointGeneration(method).advance(10**9)
+    assert (record.cost, record.bound) == (32, 32)
 
 
 def test_a_complement_that_is_too_large_is_no_answer():
