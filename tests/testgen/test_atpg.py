@@ -159,3 +159,11 @@ def test_the_published_redundant_counts_on_a_shuffled_file(shared, tmp_path, nam
     assert (result.redundant, result.aborted) == (int(row["redundant"]), 0)
     assert result.bound <= result.cost <= int(row["atalanta_patterns"])
     assert again.solution == result.solution
+
+
+def test_faults_that_podem_gives_up_on_are_settled_and_packed(shared):
+    circuit = ef.read(shared / "data" / "circuits" / "itc99" / "b15.bench")
+    faults = [f"{name}/1" for name in circuit.names[::2]]
+    result = ef.generate_tests(circuit, faults=faults, effort="fast", threads=1, time_limit=None)
+    assert result.aborted == 0
+    assert ef.grade(circuit, result.solution, faults=faults).missed == result.redundant_faults

@@ -2,6 +2,7 @@
 
 Random patterns come first, then PODEM, and SAT where that gives up. What is learnt on the way
 steers compaction: a fault that few of these patterns detect is hard, and should be placed first.
+Where the searches are slow, tests that are known, with a few inputs flipped, settle many more.
 """
 
 from collections.abc import Sequence
@@ -24,6 +25,9 @@ from cython.cimports.edaflow.kernels.sat.layout import SATISFIABLE, UNSATISFIABL
 BACKTRACKS = cython.declare(i32, 4)
 BATCH = cython.declare(i32, 64)  # tests that are made before any is simulated
 PLENTY = cython.declare(i32, 16)  # a fault that is detected this often is no longer counted
+SEARCHING = cython.declare(i64, 200_000_000)  # ticks between two tries of known tests' neighbours
+FRUITLESS = cython.declare(i32, 4)  # blocks of neighbours in a row that end a try
+DOUBLINGS = cython.declare(i32, 6)  # a neighbour has 1, 2, 4 ... or 32 inputs flipped
 
 
 @cython.final
@@ -43,6 +47,7 @@ class Survey:
     batch: Vec[u8]
     batched: i32
     goal: Vec[i32]
+    last_try: i64  # the watch's work when neighbours were last tried
 
     def __init__(self, simulator: Simulator, seed: i64) -> None:
         self.simulator, self.width = simulator, simulator.network.inputs
@@ -61,7 +66,7 @@ class Survey:
             for node in range(self.width):
                 self.simulator.set_input(node, random_lanes(self.rng))
             self.simulator.simulate()
-            self.record(LANES)
+            self.record(cython.address(self.counting), LANES)
 
     def settle(self, ticks: i64) -> int:
         """Spend up to this much on each open fault, and count those that stay open."""
@@ -69,6 +74,9 @@ class Survey:
             for fault in range(self.witnesses.size()):
                 if self.witnesses[fault] < 0 and not self.refuted[fault]:
                     self.target(fault, ticks)
+                if self.simulator.watch.work > self.last_try + SEARCHING:
+                    self.flush()
+                    self.try_neighbours()
             self.flush()
         return self.outcomes().count(0)
 
@@ -120,22 +128,62 @@ class Survey:
     @cython.exceptval(-1, check=False)
     def flush(self) -> i32:
         if self.batched:
-            self.record(self.simulator.load(self.batch.view(), 0, self.batched))
+            size = self.simulator.load(self.batch.view(), 0, self.batched)
+            self.record(cython.address(self.counting), size)
         self.batched = 0
         return 0
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
-    def record(self, size: i32) -> i32:
+    def try_neighbours(self) -> i32:
+        left = cython.declare(Vec[i32])
+        fruitless: i32 = 0
+        while self.count and self.width and fruitless < FRUITLESS:
+            left.clear()
+            for fault in self.counting.view():
+                if self.witnesses[fault] < 0:
+                    left.push_back(fault)
+            self.goal.copy(left.view())
+            known = self.count
+            self.simulate_neighbours()
+            self.record(cython.address(left), LANES)
+            for fault in self.goal.view():  # a neighbour is no sign that the fault is easy
+                self.hits[fault] = min(self.hits[fault], 1)
+            fruitless = fruitless + 1 if self.count == known else 0
+        self.last_try = self.simulator.watch.work
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def simulate_neighbours(self) -> i32:
+        """Later tests are for harder faults, so they are drawn more often."""
+        for lane in range(LANES):
+            drawn: i64 = max(self.rng.below(self.count), self.rng.below(self.count))
+            test = self.batch.slice(0, self.width)
+            for node in range(self.width):
+                test[node] = self.patterns[drawn * self.width + node]
+            for _ in range(1 << lane % DOUBLINGS):
+                node = self.rng.below(self.width)
+                test[node] = 1 - test[node]
+            self.simulator.set_lane(lane, test)
+        self.simulator.simulate()
+        return self.simulator.watch.spend(4 * LANES * self.width)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def record(self, faults: cython.pointer[Vec[i32]], size: i32) -> i32:
         """Count what the first lanes detect, and keep those that a fault needs as its witness."""
-        self.simulator.detect(self.counting.view(), lanes_below(size))
+        listed = faults.view()
+        self.simulator.detect(listed, lanes_below(size))
         numbers = cython.declare(Vec[i32])
         numbers.resize(size)
         used: Lanes = uniform(False)
         kept: i64 = 0
-        for at in range(self.counting.size()):
-            fault = self.counting[at]
+        for at in range(listed.size()):
+            fault = listed[at]
             mask: Lanes = self.simulator.masks[at]
             self.hits[fault] += mask.count()
             if self.witnesses[fault] < 0 and mask.any():
@@ -144,9 +192,9 @@ class Survey:
                     numbers[mask.first()] = self.keep(mask.first())
                 self.witnesses[fault] = numbers[(mask & used).first()]
             if self.hits[fault] < PLENTY and not self.refuted[fault]:
-                self.counting[kept] = fault
+                listed[kept] = fault
                 kept += 1
-        self.counting.truncate(kept)
+        faults.truncate(kept)
         return 0
 
     @cython.cfunc
