@@ -94,6 +94,10 @@ class Run:
         if self.expired:
             raise Stopped
 
+    def set_aside(self, seconds: float) -> None:
+        """Expire this much sooner, to check and write a large answer. Half is left to search."""
+        self._time_limit -= min(seconds, self.seconds_left / 2)
+
     def report(self, cost: int | None, bound: int | None) -> None:
         """Pass on a cost and a bound that are true of the user's own problem."""
         if (cost, bound) != (self.history[-1][:2] if self.history else (None, None)):

@@ -139,6 +139,14 @@ class TrackProblem:
             self.variables[connection] = candidates.connect_on_tracks(net, firsts, tracks)
         self.rcs = Rcs(candidates, array("i", [1]) * (width * len(slots)), check)
 
+    def on_track(self, connections: Iterable[int], track: int) -> list[int]:
+        """The variables of those that have this track as a candidate."""
+        return [
+            self.variables[c][0 if c in self.fixed else track]
+            for c in connections
+            if self.fixed.get(c, track) == track
+        ]
+
     def tracks(self, values: bytes) -> array[int]:
         tracks = array("i", [NO_TRACK]) * len(self.channels.nets)
         for connection, variables in self.variables.items():

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Generator, Sequence
+from itertools import combinations
 from typing import TypeAlias
 
 from edaflow.engine.sliced_solver import SlicedSolver
@@ -23,6 +24,7 @@ PART_GROWTH = 1.35
 MARGIN = 1.4  # a part that barely fails is harder to refute than a somewhat larger one
 WIDE_MARGIN = 3  # for a long proof, which would be wasted on a part that fits
 FIRST_PROOF = 5_000_000  # ticks
+WORTH_CLIQUES = 20_000_000  # a shorter proof does not repay the rows for cliques
 LONG_PROOF = 160_000_000  # from here on, solvers are kept and go on where they stopped
 LONGEST_TURN = 1_000_000_000
 MINIMISING, LONGEST_MINIMISING = 3, 500_000_000  # times a refutation's ticks, and ticks
@@ -110,7 +112,7 @@ class _Attempt:
         self.state.spend(CANDIDATE_TICKS * len(rcs.candidates))
         self.sat = SlicedSolver(State(problem, self.state.seed, self.state.check))
         self.nets = list(dict.fromkeys(painter.channels.nets[connection] for connection in part))
-        self.is_loaded = False
+        self.painter, self.is_loaded, self.knows_cliques = painter, False, False
 
     def solve(self, ticks: int) -> Generator[None, None, Outcome]:
         sat, routed = self.sat, self.formulation.rcs.routed
@@ -118,6 +120,8 @@ class _Attempt:
             yield from within(self.state, sat.state, sat.load())
             sat.solver.set_assumptions(map(routed, self.nets) if self.explain else ())
             self.is_loaded = True
+        if ticks >= WORTH_CLIQUES and not self.knows_cliques:
+            self._fill_cliques()
         satisfiable: bool | None = yield from within(self.state, sat.state, sat.solve(ticks))
         if satisfiable is None:
             return None
@@ -126,6 +130,24 @@ class _Attempt:
         if not self.explain:
             return frozenset(self.nets)
         return (yield from self._minimised())
+
+    def _fill_cliques(self) -> None:
+        """A clique of `width` uses every track, and one of a connection fewer all but one.
+
+        These rows follow from the others. They place a track that only one connection can take.
+        """
+        solver, formulation, nets = self.sat.solver, self.formulation, self.painter.channels.nets
+        width = formulation.width
+        found = self.painter.conflicts.cliques(self.part, self.part, width - 1, False)
+        for clique in sorted({tuple(sorted(clique)[:width]) for clique in found}):
+            broken = [-formulation.rcs.routed(nets[c]) for c in clique if self.explain]
+            unused = [solver.new_variable() for _ in range(width) if len(clique) < width]
+            for track in range(width):
+                users = formulation.on_track(clique, track)
+                solver.add_clause([*users, *unused[track : track + 1], *broken])
+            for one, other in combinations(unused, 2):
+                solver.add_clause([-one, -other])
+        self.knows_cliques = True
 
     def _failed(self) -> list[int]:
         failed, routed = set(self.sat.solver.failed()), self.formulation.rcs.routed

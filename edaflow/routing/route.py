@@ -13,6 +13,8 @@ from edaflow.model.result import Result, Verdict
 from edaflow.model.run import DEFAULT_TIME_LIMIT, OnProgress, Run, Stopped
 from edaflow.routing.rcs import Emit, Finding
 
+CLOSING_SECONDS = 40e-6  # to check and write one connection
+
 
 def route(
     layout: Layout,
@@ -59,7 +61,7 @@ def min_width_within(run: Run, layout: Layout, emit: Emit | None = None) -> Resu
     from edaflow.routing.channels import Channels
     from edaflow.routing.width import least_width
 
-    check_method(run.method)
+    _prepare(run, layout)
     if layout.fabric.edges is not None:
         raise InputError("only a global routing from VPR has a width to minimise", layout.path)
     finding = least_width(run, Channels(layout), emit)
@@ -70,7 +72,7 @@ def min_width_within(run: Run, layout: Layout, emit: Emit | None = None) -> Resu
 def route_within(
     run: Run, layout: Layout, width: int | None, emit: Emit | None = None
 ) -> Result[Layout]:
-    check_method(run.method)
+    _prepare(run, layout)
     if layout.fabric.edges is None:
         finding = _on_tracks(run, layout, width, emit)
     elif width is not None:
@@ -94,6 +96,11 @@ def route_within(
         details["overused"] = layout.overused
         details["rerouted"] = sum(bool(new) and new != old for old, new in pairs)
     return run.result(finding.layout, verdict.cost, finding.bound, **details)
+
+
+def _prepare(run: Run, layout: Layout) -> None:
+    check_method(run.method)
+    run.set_aside(CLOSING_SECONDS * sum(len(net.sinks) for net in layout.nets))
 
 
 def _centre(fabric: Fabric, node: int) -> tuple[float, float]:

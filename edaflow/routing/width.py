@@ -18,6 +18,7 @@ from edaflow.routing.rcs import Emit, Finding
 from edaflow.routing.track_state import Racer, TrackState
 
 FIRST_RESTART = 100_000_000  # ticks of local search before it forgets its weights
+STRIDE = 3  # until that fails, each try closes one part in so many of the gap
 HEAD_START = 30_000_000  # ticks of local search before a named method
 
 
@@ -39,12 +40,13 @@ def least_width(run: Run, channels: Channels, emit: Emit | None = None) -> Findi
 
 
 def _narrow(channels: Channels, moves_branches: bool, shared: State) -> Iterator[None]:
-    """Try for one track fewer than the best. Single moves suit small designs, and only those."""
+    """Try for fewer tracks than the best. Single moves suit small designs, and only those."""
     state = cast(TrackState, shared)
     painter = Painter(channels, state)
     kernel = painter.tracks if moves_branches else painter.colouring
+    is_far = moves_branches
     for restart in count(1):
-        width = state.limit - 1
+        width = state.limit - max((state.limit - state.bound) // STRIDE * is_far, 1)
         kernel.load(painter.core(width), width, state.tracks)
         last = kernel.work + FIRST_RESTART * restart
         while width < state.limit and kernel.work < last:
@@ -52,6 +54,7 @@ def _narrow(channels: Channels, moves_branches: bool, shared: State) -> Iterator
                 state.offer_tracks(painter.whole(kernel.tracks(), width))
         if state.closed:
             return
+        is_far &= state.limit <= width
 
 
 def _refute(channels: Channels, shared: State) -> Iterator[None]:

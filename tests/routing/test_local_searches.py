@@ -44,6 +44,7 @@ def test_long_proofs_agree_with_short_ones_and_name_nets_that_do_not_fit(seed, m
     monkeypatch.setattr(cores, "FIRST_PROOF", 2000)
     monkeypatch.setattr(cores, "LONG_PROOF", 4000)
     monkeypatch.setattr(cores, "LOOK", 0)
+    monkeypatch.setattr(cores, "WORTH_CLIQUES", 0)
     painter = painter_of(layout)
     channels = painter.channels
 
@@ -62,6 +63,7 @@ def test_long_proofs_agree_with_short_ones_and_name_nets_that_do_not_fit(seed, m
 def test_hitting_sets_alone_against_brute_force(seed, monkeypatch):
     monkeypatch.setattr("edaflow.routing.unrouted._Job.solve", lambda *_: iter(()))
     monkeypatch.setattr("edaflow.routing.unrouted._Job.cliques", lambda *_: [])
+    monkeypatch.setattr(cores, "WORTH_CLIQUES", 0)
     monkeypatch.setattr(track_state, "EARLY", 0)
     layout = global_routing(seed)
     for width in (1, 2):
@@ -75,3 +77,17 @@ def test_the_kernel_refuses_indices_out_of_range():
         Tracks(paths, nets, 1, 0)
     with pytest.raises(ValueError, match="out of range"):
         Tracks(paths, nets, 2, 0).load(array("i", [2]), 1, nets)
+
+
+@pytest.mark.parametrize("explain", [False, True])
+@pytest.mark.parametrize("seed", range(15))
+def test_rows_for_cliques_cut_off_no_routing(seed, explain, monkeypatch):
+    layout = global_routing(seed, side=5, nets=30)
+    least = ef.min_width(layout, threads=1).cost
+    monkeypatch.setattr(cores, "WORTH_CLIQUES", 0)
+    painter = painter_of(layout)
+    every = painter.channels.every
+    for width in (least, least + 1):
+        attempt = cores._Attempt(painter, every, width, painter.cliques(every, width)[-1], explain)
+        tracks = finish(attempt.solve(10**10), painter.state)
+        assert ef.verify(layout, painter.channels.detailed(tracks), width=width).cost == 0
