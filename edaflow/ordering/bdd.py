@@ -29,7 +29,8 @@ from edaflow.ordering.trials import Trial, improve
 
 EFFORTS = ("static", "fast", "default", "high")
 # MINCE runs, the work after which no further one starts, and the nodes that a round shares out
-STATIC_FIELD = (8, 5e8, 3_000_000)
+STATIC_FIELD = (8, 5e8, 800_000)
+WIDE_FIELD = (8, 5e8, 3_000_000)  # where a build's progress says little about its end
 SCREENED_FIELD = (4, 1e8, 150_000)
 SCREENED_BUDGET = 16_384
 FALLBACK_BUDGET = 2**20
@@ -111,7 +112,8 @@ def _search(contest: Contest, effort: str, racing: bool) -> None:
     subject, static = contest.subject, effort in ("static", "fast")
     # A formula is built fastest in a fixed order, and a circuit with sifting on the way.
     screening = subject.complete and not static
-    runs, work, round_nodes = SCREENED_FIELD if screening else STATIC_FIELD
+    circuit_field = STATIC_FIELD if static else SCREENED_FIELD
+    runs, work, round_nodes = circuit_field if subject.complete else WIDE_FIELD
     field = candidates(contest, runs, work) if racing else [subject.original]
     trials = race(contest, field, SCREENED_BUDGET if screening else contest.limit, round_nodes)
     if static or (contest.size and len(subject.original.order) < 2):
@@ -139,7 +141,7 @@ def _sifted(contest: Contest, field: list[Candidate], raced: list[Trial]) -> lis
     trials = sifted_builds(contest, with_leader(), SIFTED_WORK, hasty=True)
     if contest.size:
         return trials
-    raced = race(contest, field, FALLBACK_BUDGET, STATIC_FIELD[2])
+    raced = race(contest, field, FALLBACK_BUDGET, WIDE_FIELD[2])
     trials = settled(contest, raced) if raced else []
     return trials + sifted_builds(contest, with_leader(), SIFTED_WORK)
 
