@@ -49,7 +49,7 @@ def of_circuit(circuit: ef.Circuit, manager: cudd.BDD) -> list[cudd.Function]:
                 cubes = circuit.cubes[net] or [""] * (kind == Gate.ONE)
                 value = of_cubes(cubes, list(pins), manager)
             else:
-                value = reduce(joins.get(kind, operator.and_), pins)
+                value = reduce(joins.get(Gate(kind), operator.and_), pins)
             values[net] = ~value if kind in INVERTING else value
         readers[net] -= 1
         return values[net] if readers[net] else values.pop(net)
