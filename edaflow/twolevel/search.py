@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 
 # Ticks of listing before its first pause, and ticks of point generation for each of them. A wide
 # function's diagram that takes this long seldom ends, and a narrow one's mostly does.
-NARROW_PACE, WIDE_PACE = (32_000_000, 1), (16_000_000, 4)
+NARROW_PACE, WIDE_PACE = (32_000_000, 2), (16_000_000, 4)
 TABLE_PAUSE = 128_000_000  # once the primes are listed, their table nearly always wins
 BOUND_SHARE = 0.1  # of the time, which the heuristic leaves for finding a bound
 
