@@ -2,7 +2,6 @@ import random
 from itertools import pairwise
 
 import pytest
-from ortools.sat.python import cp_model
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
@@ -82,6 +81,7 @@ def test_loading_yields(search):
 
 
 def cp_sat_optimum(problem):
+    cp_model = pytest.importorskip("ortools.sat.python.cp_model")
     model = cp_model.CpModel()
     variables = [model.new_bool_var("") for _ in range(problem.variables)]
 
