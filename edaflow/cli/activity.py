@@ -2,6 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
+from edaflow.cli.alarm import abandoned_when_late
 from edaflow.cli.circuit import (
     add_circuit_arguments,
     add_pattern_format_flag,
@@ -9,6 +10,7 @@ from edaflow.cli.circuit import (
     problem_writer,
     read_circuit,
     scan_words,
+    unread,
 )
 from edaflow.cli.job import add_plot_flag, add_solving_flags, plot_history, running
 from edaflow.cli.report import conclude, counted, deliver, proof_words
@@ -16,6 +18,7 @@ from edaflow.formats.catalogue import render, suffix_of
 from edaflow.model.circuit import Circuit
 from edaflow.model.patterns import Patterns
 from edaflow.model.result import Result
+from edaflow.model.run import Stopped
 from edaflow.testgen.activity import WEIGHTS, activity_within
 
 EXAMPLE = "edaflow activity netlists/decade_counter.bench --sequential --weight fanout"
@@ -47,7 +50,11 @@ def answer_suffix(args: Namespace) -> str:
 def run(args: Namespace) -> int:
     answer_format, emit = pattern_format(args), problem_writer(args)
     with running(args) as job:
-        circuit = read_circuit(args)
+        try:
+            with abandoned_when_late(job):
+                circuit = read_circuit(args)
+        except Stopped:
+            return unread(args, job, "vectors", "toggled", "total")
         result = activity_within(job, circuit, args.sequential, args.weight, emit)
         if result.solution is not None:
             deliver(args, render(result.solution, answer_format))

@@ -2,12 +2,14 @@
 
 from argparse import ArgumentParser, Namespace
 
-from edaflow.cli.circuit import add_circuit_arguments, problem_writer, read_circuit
+from edaflow.cli.alarm import abandoned_when_late
+from edaflow.cli.circuit import add_circuit_arguments, problem_writer, read_circuit, unread
 from edaflow.cli.job import add_plot_flag, add_solving_flags, plot_history, running
 from edaflow.cli.report import conclude, counted, deliver, proof_words
 from edaflow.model.circuit import Circuit
 from edaflow.model.errors import InputError
 from edaflow.model.result import Result
+from edaflow.model.run import Stopped
 from edaflow.testgen.reach import Witness, reach_within
 from edaflow.testgen.traces import Target
 
@@ -42,17 +44,25 @@ def answer_suffix(args: Namespace) -> str:
 def run(args: Namespace) -> int:
     emit = problem_writer(args)
     with running(args) as job:
-        circuit = read_circuit(args)
         try:
-            target = Target.named(circuit, args.target)
-        except InputError as error:
-            raise InputError(error.cause, args.input) from None
+            with abandoned_when_late(job):
+                circuit = read_circuit(args)
+                target = _target(args, circuit)
+        except Stopped:
+            return unread(args, job, "state", "trace", "changed", "exhausted")
         result = reach_within(job, target, args.depth, args.all, emit)
         if result.solution is not None:
             deliver(args, _listing(circuit, result.solution))
         plot_history(args, job, "flip-flops changed")
     goal = f"{circuit.names[target.net]}/{target.value:d}"
     return conclude(args, job, result, _summary(args, goal, result))
+
+
+def _target(args: Namespace, circuit: Circuit) -> Target:
+    try:
+        return Target.named(circuit, args.target)
+    except InputError as error:
+        raise InputError(error.cause, args.input) from None
 
 
 def _listing(circuit: Circuit, witnesses: list[Witness]) -> str:
@@ -84,6 +94,6 @@ def _summary(args: Namespace, goal: str, result: Result[list[Witness]]) -> str:
             summary += ", and there are no more"
         elif len(result.solution) < args.all:
             summary += " within the limits"
-        elif result.solution[-1].cost > result.solution[-1].bound:
-            summary += ", the last not proved nearest"
+        elif unproved := sum(witness.cost > witness.bound for witness in result.solution):
+            summary += f", the last {unproved} not proved nearest"
     return summary

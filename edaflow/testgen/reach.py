@@ -79,7 +79,7 @@ def reach_within(
             emit(search.unrolled(depth).problem([]))
         while len(search.found) < count and not search.exhausted:
             search.find_next()
-    found = search.found
+    found = search.nearest_first()
     fields: dict[str, Any] = dict.fromkeys(("state", "trace", "changed"))
     if found:
         fields.update(state=found[0].state, trace=found[0].trace, changed=found[0].changed)
@@ -121,13 +121,25 @@ class _Search:
         try:
             while not self._settled_at(self.depths[0]):
                 self.run.check()
-                if len(self.depths) == 1:
+                if len(self.depths) > 1:
+                    del self.depths[0]
+                elif self._best is None:
                     raise Stopped  # a method that cannot prove has given up
-                del self.depths[0]
+                else:
+                    break  # or has ended with a state, and may find more
         except Stopped:
             self._accept()
             raise
         self._accept()
+
+    def nearest_first(self) -> list[Witness]:
+        """A method that cannot prove may find a nearer state later.
+
+        The states after one in this list are no nearer, and `floor` holds for those not in it.
+        """
+        ordered = sorted(self.found, key=lambda witness: witness.cost)
+        floor = ordered[-1].cost if self.exhausted and ordered else self.floor
+        return [witness._replace(bound=min(witness.cost, floor)) for witness in ordered]
 
     def _settled_at(self, depth: int) -> bool:
         """Whether this many cycles show the next state to be nearest, or that none is left."""

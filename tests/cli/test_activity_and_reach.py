@@ -1,3 +1,7 @@
+import os
+import subprocess
+import sys
+
 import pytest
 
 import edaflow as ef
@@ -64,6 +68,16 @@ def test_an_unknown_target_names_the_file(cli, counter):
     outcome = cli("reach", counter, "--target", "q9/1", "--depth", 4)
     assert outcome.code == 2
     assert "decade_counter.bench: the target q9 is no net" in outcome.err
+
+
+@pytest.mark.parametrize("words", [["activity"], ["reach", "--target", "y/1", "--depth", "2"]])
+def test_the_time_limit_ends_the_wait_for_a_circuit(words):
+    silent, kept_open = os.pipe()
+    command = [sys.executable, "-m", "edaflow", *words, "-", "--time-limit", "0.01", "--json"]
+    done = subprocess.run(command, stdin=silent, capture_output=True, text=True, timeout=60)
+    os.close(silent)
+    os.close(kept_open)
+    assert (done.returncode, '"unknown"' in done.stdout) == (4, True)
 
 
 def test_a_batch_names_its_answers(cli, counter, tmp_path):

@@ -79,6 +79,22 @@ def test_every_method_gives_a_true_answer(counter, method):
     assert result.bound <= 1 <= result.cost == len(result.changed)
 
 
+@pytest.mark.parametrize("method", ["rmaxsat", "wpack:tries=1"])
+def test_a_method_that_cannot_prove_lists_further_states(method):
+    for seed in range(40):
+        machine = Machine(seed, 1, 4, 12)
+        net = machine.nets[-1]
+        able = distances(machine, net, 1, 2)
+        result = ef.nearest_states(
+            machine.circuit, target=f"{net}/1", depth=2, count=6, method=method, threads=1
+        )
+        costs = [witness.cost for witness in result.solution or []]
+        assert costs == sorted(costs) and len(costs) == min(6, len(able))
+        for witness in result.solution or []:
+            assert witness.bound <= min(able.values())
+            assert witness.cost == able.pop(witness.state)
+
+
 def test_a_short_unrolling_gives_an_answer_but_no_bound(counter):
     def interrupt(progress):
         run.interrupted = progress.cost is not None
