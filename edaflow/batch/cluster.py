@@ -15,7 +15,7 @@ def connected(address: str) -> Iterator[Executor]:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError('--scheduler needs Dask: pip install "edaflow[cluster]"') from None
+        raise InputError('--scheduler needs Dask: pip install ".[cluster]" in the clone') from None
     if not address.strip():  # Dask would start a cluster of its own
         raise InputError("--scheduler needs an address, such as tcp://HOST:8786")
     logging.getLogger("distributed").setLevel(logging.CRITICAL)

@@ -19,6 +19,8 @@ from edaflow.model.shuffle import shuffled
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
+WARM_UP_TICKS = 1_000_000  # enough for each search to start, and it ends those that never would
+
 
 class Design(NamedTuple):
     methods: Sequence[str]
@@ -74,28 +76,40 @@ def run_trials(
     executor: Executor | None,
     is_abandoned: Callable[[], bool],
 ) -> list[Trial]:
-    """The trials that ended, by input, method and copy."""
+    """The trials that ended, by input, method and copy. One that is abandoned does not count."""
+    is_cut_short = is_abandoned if executor is None else None  # workers are dropped instead
 
     def tasks() -> Iterator[Callable[[], Trial]]:
         for name, problem in problems.items():
             for method in design.methods:
                 for copy in range(design.copies):
                     if not is_abandoned():
-                        yield partial(_trial, name, problem, method, copy, design)
+                        yield partial(_trial, name, problem, method, copy, design, is_cut_short)
 
     trials: dict[int, Trial] = {}
     for place, outcome in spread(tasks(), executor, is_abandoned):
         if isinstance(outcome, EdaflowError):
             raise outcome
-        trials[place] = outcome
+        if not is_abandoned():
+            trials[place] = outcome
     return [trials[place] for place in sorted(trials)]
 
 
-def _trial(name: str, problem: Problem, method: str, copy: int, design: Design) -> Trial:
+def _trial(
+    name: str,
+    problem: Problem,
+    method: str,
+    copy: int,
+    design: Design,
+    is_cut_short: Callable[[], bool] | None,
+) -> Trial:
+    def observe(_state: object) -> None:
+        run.interrupted = is_cut_short is not None and is_cut_short()
+
     _warm_up(method)
     twin = shuffled(problem, design.seed + copy, flip_signs=design.flip_signs)
     run = Run(method=method, time_limit=design.time_limit, threads=1, seed=design.seed)
-    state = optimise(twin, run)
+    state = optimise(twin, run, observe=observe)
     result = checked_result(run, twin, state)
     nodes = state.counts["nodes"]
     return Trial(
@@ -107,7 +121,7 @@ def _trial(name: str, problem: Problem, method: str, copy: int, design: Design) 
 def _warm_up(method: str) -> None:
     """So that the first trial of a process does not pay for the method's imports."""
     triangle = Problem([[1, 2], [2, 3], [1, 3]], costs=[1, 1, 1])
-    optimise(triangle, Run(method=method, threads=1), work_limit=1_000_000)
+    optimise(triangle, Run(method=method, threads=1), work_limit=WARM_UP_TICKS)
 
 
 def summaries(trials: Sequence[Trial]) -> Iterator[Summary]:

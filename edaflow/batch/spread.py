@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
 from edaflow.model.errors import EdaflowError, WorkerError
@@ -41,7 +42,7 @@ def spread(
             return
         for future in wait(running, LOOK_EVERY, FIRST_COMPLETED).done:
             place, task = running.pop(future)
-            yield place, _outcome(lambda future=future, task=task: _result(future, task))  # type: ignore[misc]
+            yield place, _outcome(partial(_result, future, task))
 
 
 def _submitted(executor: Executor, task: Task[Value]) -> Future[Value]:

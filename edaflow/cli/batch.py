@@ -10,9 +10,9 @@ from functools import partial
 from edaflow.batch.pool import Pool
 from edaflow.batch.spread import spread
 from edaflow.cli.alarm import abandoned_when_late
-from edaflow.cli.job import Read, Written, workers
+from edaflow.cli.job import Read, Written, check_solving_flags, workers
 from edaflow.cli.journal import Journal, key_of
-from edaflow.cli.report import Exit, print_json, say, write_out
+from edaflow.cli.report import STANDARD_OUTPUT, Exit, print_json, say, write_out
 from edaflow.cli.signals import stopping_on_signals
 from edaflow.cli.summary import summary_table
 from edaflow.cli.task import Done, Task
@@ -34,6 +34,7 @@ SERIOUSNESS = (
 
 
 def run_batch_command(args: Namespace, suffix: str) -> int:
+    check_solving_flags(args)
     batch = _Batch(args, suffix)
     with stopping_on_signals(batch), workers(args) as executor:
         batch.run(executor)
@@ -146,6 +147,10 @@ def _arguments_for_each(args: Namespace, suffix: str) -> list[Namespace]:
         raise InputError("--competition takes one input, and neither --jobs nor --out-dir")
     shared = {**vars(args), "inputs": None, "jobs": 1, "scheduler": None}
     shared["threads"] = args.threads or default_threads(args.jobs)
+    if args.output == STANDARD_OUTPUT:
+        if args.out_dir is not None:
+            raise InputError("the answers cannot go both to standard output and to --out-dir")
+        shared["output"] = STANDARD_OUTPUT  # not `Written`: it is no file to name
     if args.out_dir is not None:
         shared["output"] = args.output or Written(NAME + suffix)
         _make_folder(args.out_dir)

@@ -22,7 +22,15 @@ from edaflow.cli.job import (
     workers,
 )
 from edaflow.cli.problem import add_problem_flags, read_input
-from edaflow.cli.report import Exit, aligned, print_json, printable, report_failure, write_out
+from edaflow.cli.report import (
+    STANDARD_OUTPUT,
+    Exit,
+    aligned,
+    print_json,
+    printable,
+    report_failure,
+    write_out,
+)
 from edaflow.cli.signals import stopping_on_signals
 from edaflow.engine.catalogue import AUTO, check_method
 from edaflow.formats.destination import write_text
@@ -31,6 +39,7 @@ from edaflow.model.run import DEFAULT_TIME_LIMIT, Run
 
 EXAMPLE = "edaflow experiment netlists/cell_choice.opb --method auto --method bsolo --copies 8"
 
+COPIES = 32  # as in Li's experiments
 MOST_COPIES = 100_000
 MEASURES = ("seconds", "nodes", "cost")
 
@@ -44,7 +53,9 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="NAME",
         help=f"give it once for each method to compare (default: {AUTO})",
     )
-    parser.add_argument("--copies", type=int, default=32, metavar="N", help="default: 32")
+    parser.add_argument(
+        "--copies", type=int, default=COPIES, metavar="N", help=f"default: {COPIES}"
+    )
     parser.add_argument(
         "--class",
         dest="shuffle",
@@ -61,7 +72,9 @@ def add_arguments(parser: ArgumentParser) -> None:
         help=f"for each run (default: {DEFAULT_TIME_LIMIT:g}; 0 for none)",
     )
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="default: 0")
-    parser.add_argument("--csv", metavar="FILE", help="also write the table here")
+    parser.add_argument(
+        "--csv", metavar="FILE", help="also write the table here; - prints only this"
+    )
     add_plot_flag(parser, "each method's times")
     add_worker_flags(parser)
     add_report_flags(parser)
@@ -69,6 +82,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     design = _design(args)
+    if args.json and args.csv == STANDARD_OUTPUT:
+        raise InputError("--csv - and --json cannot both have standard output")
     check_outputs(args.inputs, [args.csv], args.plot)
     problems = {
         path: read_input(Namespace(**vars(args), input=path), ["problem"]) for path in args.inputs
@@ -80,9 +95,11 @@ def run(args: Namespace) -> int:
     if args.json:
         for row in rows:
             print_json(args, _fields(row))
+    elif args.csv == STANDARD_OUTPUT:
+        write_out(args, _csv(rows).encode(errors="surrogateescape"))
     else:
         write_out(args, f"{printable(_table(rows))}\n".encode())
-    if args.csv is not None:
+    if args.csv not in (None, STANDARD_OUTPUT):
         write_text(args.csv, _csv(rows))
     if args.plot is not None and trials:
         from edaflow.plots.experiment import draw_experiment

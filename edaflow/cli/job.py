@@ -117,8 +117,7 @@ def add_worker_flags(group: "ArgumentParser | _ArgumentGroup") -> None:
 @contextmanager
 def workers(args: Namespace) -> "Iterator[Executor | None]":
     """What `--jobs` or `--scheduler` asks for, or None to work in this process."""
-    if not 1 <= args.jobs <= MOST_JOBS:
-        raise InputError(f"--jobs must be from 1 to {MOST_JOBS}, not {args.jobs}")
+    _check_jobs(args.jobs)
     if args.scheduler is not None:
         from edaflow.batch.cluster import connected
 
@@ -131,6 +130,30 @@ def workers(args: Namespace) -> "Iterator[Executor | None]":
             yield pool
     else:
         yield None
+
+
+def _check_jobs(jobs: int) -> None:
+    if not 1 <= jobs <= MOST_JOBS:
+        raise InputError(f"--jobs must be from 1 to {MOST_JOBS}, not {jobs}")
+
+
+def check_solving_flags(args: Namespace) -> None:
+    """So that a batch refuses a bad flag once, before it makes a folder or starts a worker."""
+    _check_jobs(args.jobs)
+    _new_run(args, None)
+
+
+def _new_run(args: Namespace, on_progress: OnProgress | None) -> Run:
+    if "emit_problem" in args:
+        check_method(args.method)
+    return Run(
+        method=args.method,
+        time_limit=args.time_limit,
+        threads=args.threads,
+        seed=args.seed,
+        on_progress=on_progress,
+        memory_limit=args.memory_limit,
+    )
 
 
 def check_outputs(
@@ -152,8 +175,6 @@ def check_outputs(
 def running(args: Namespace, on_progress: OnProgress | None = None) -> Iterator[Run]:
     """Start the clock. Within the block, Ctrl-C and SIGTERM end the run with its best answer."""
     flags = vars(args)
-    if "emit_problem" in flags:
-        check_method(args.method)
     check_outputs(
         [args.input, *(value for value in flags.values() if isinstance(value, Read))],
         [value for flag, value in flags.items() if isinstance(value, Written) and flag != "plot"],
@@ -165,14 +186,7 @@ def running(args: Namespace, on_progress: OnProgress | None = None) -> Iterator[
             from edaflow.cli.progress import ProgressLine
 
             on_progress = stack.enter_context(ProgressLine()).update
-        run = Run(
-            method=args.method,
-            time_limit=args.time_limit,
-            threads=args.threads,
-            seed=args.seed,
-            on_progress=on_progress,
-            memory_limit=args.memory_limit,
-        )
+        run = _new_run(args, on_progress)
         stack.enter_context(stopping_on_signals(run))
         run.executor = stack.enter_context(workers(args))
         yield run

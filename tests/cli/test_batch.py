@@ -99,3 +99,19 @@ def test_bash_completes_commands_and_flags(cli):
     ask = "COMP_WORDS=(edaflow minimize --exa); COMP_CWORD=2; _shtab_edaflow; echo $COMPREPLY"
     shell = subprocess.run(["bash"], input=f"{script}\n{ask}", capture_output=True, text=True)
     assert shell.stdout.strip() == "--exact-literals"
+
+
+@pytest.mark.parametrize(
+    "flags", [("--method", "best"), ("--time-limit", -1), ("--jobs", 0), ("-o", "-")]
+)
+def test_a_bad_flag_is_refused_once_and_makes_no_folder(cli, netlists, tmp_path, flags):
+    inputs = (netlists / "adder.pla", netlists / "seven_segment.pla")
+    outcome = cli("minimize", *inputs, "--out-dir", tmp_path / "covers", *flags)
+    assert (outcome.code, len(outcome.err.splitlines())) == (2, 1)
+    assert not (tmp_path / "covers").exists()
+
+
+def test_a_dash_is_standard_output_for_every_input(cli, netlists):
+    inputs = (netlists / "adder.pla", netlists / "seven_segment.pla")
+    outcome = cli("minimize", *inputs, "-o", "-")
+    assert (outcome.code, outcome.out) == (0, cli("minimize", *inputs).out)

@@ -1,5 +1,6 @@
 import csv
 import shutil
+from itertools import count
 
 import pytest
 
@@ -44,10 +45,25 @@ def test_time_outs_are_counted_and_names_stay_text(cli, problem, tmp_path, monke
 def test_runs_that_disagree_fail_loudly(cli, problem, monkeypatch):
     honest = experiment._trial
 
-    def lying(name, problem, method, copy, design):
-        trial = honest(name, problem, method, copy, design)
+    def lying(name, problem, method, copy, *rest):
+        trial = honest(name, problem, method, copy, *rest)
         return trial._replace(cost=trial.cost + copy, bound=trial.bound + copy)
 
     monkeypatch.setattr(experiment, "_trial", lying)
     outcome = cli("experiment", problem, "--copies", 2)
     assert outcome.code == 1 and "runs disagree" in outcome.err
+
+
+def test_a_dash_prints_the_csv(cli, problem, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (row,) = csv.DictReader(
+        cli("experiment", problem, "--copies", 2, "--csv", "-").out.splitlines()
+    )
+    assert (row["runs"], list(tmp_path.iterdir())) == ("2", [])
+
+
+def test_an_interrupt_ends_the_run_under_way_and_it_does_not_count(problem):
+    looks = count()
+    endless = experiment.Design(["local-search"], 1, False, 0, 0)
+    trials = experiment.run_trials({"p": ef.read(problem)}, endless, None, lambda: next(looks) > 2)
+    assert trials == []
