@@ -20,7 +20,9 @@ EPSILON = 2.0**-52
 MODULUS = 2**36  # a multiplier is a whole number of 1 / MODULUS
 SCALE = 2**24  # the right side of a cut while it is built
 COARSE = 2**10  # and what that is divided by in the end
-LEAST_FRACTION = 0.01
+LEAST_FRACTION = 0.01  # a sum that is nearer to a whole number gives a cut of huge coefficients
+LEAST_DEPTH = 1e-4  # a shallower cut would hardly move the LP
+AT_ONE = 1 - 1e-6  # an LP value above this is 1, within HiGHS's tolerance
 
 
 class Cut(NamedTuple):
@@ -106,7 +108,7 @@ class Matrix(NamedTuple):
         """
         whole = np.rint(np.nan_to_num(multipliers % 1) * MODULUS).astype(np.int64)
         sums, side = self._combined(whole)
-        signs = np.where(point > 1 - 1e-6, -1, 1)  # a column at 1 is counted down from there
+        signs = np.where(point > AT_ONE, -1, 1)  # a column at 1 is counted down from there
         fraction = (side - int(sums[signs < 0].sum())) % MODULUS
         if not LEAST_FRACTION < fraction / MODULUS < 1 - LEAST_FRACTION:
             return None
@@ -146,4 +148,4 @@ def _coarsened(coefficients: Ints, side: int, point: Floats) -> Cut | None:
     side = -(-degree // COARSE) - int(sizes[signs < 0].sum())
     violation = side - (sizes * signs * point[columns]).sum()
     depth = float(violation / np.sqrt(1 + (sizes.astype(np.float64) ** 2).sum()))
-    return Cut(columns, sizes * signs, side, depth) if depth > 1e-4 else None
+    return Cut(columns, sizes * signs, side, depth) if depth > LEAST_DEPTH else None

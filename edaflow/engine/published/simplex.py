@@ -15,7 +15,7 @@ import highspy
 import numpy as np
 
 from edaflow.engine.published.classical import Estimate
-from edaflow.engine.published.relaxed_rows import Cut, Floats, Matrix
+from edaflow.engine.published.relaxed_rows import LEAST_FRACTION, Cut, Floats, Matrix
 from edaflow.engine.state import State
 from edaflow.kernels.cover.table import Table
 from edaflow.kernels.cover.tabulate import as_problem
@@ -27,9 +27,12 @@ LEAST_RISE = 0.02  # ... this share of the cheapest cost
 TRIED_ROWS = 100  # of the tableau, in a round at the root
 CUTS_A_ROUND = 30
 NODE_SHARE = 5  # a node tries and adds this many times fewer, in one round
-NEARLY_PARALLEL = 0.9
+NEARLY_PARALLEL = 0.9  # the cosine past which a second cut adds little
+DEAREST = 1e6  # the largest cost that HiGHS is given; far more would upset its tolerances
 
 CALL_TICKS = 300_000
+ITERATION_TICKS, LINE_TICKS = 3000, 10  # of the simplex, and for each row and column in it
+LEAST_ITERATIONS = 10  # in one call, so that the call's own cost is worth paying
 ENTRY_TICKS = 15  # in one pass of NumPy
 LONGEST_RUN = 100_000_000  # ticks in HiGHS, which cannot be interrupted
 
@@ -44,7 +47,7 @@ class Simplex:
         self._costs = np.zeros(width)
         self._costs[np.array(problem.costs.literals, np.int64) - 1] = problem.costs.weights
         self._cheapest = min(problem.costs.weights, default=1)
-        self._unit = max(self._cheapest, self._costs.max() / 1e6)  # HiGHS's costs are in this
+        self._unit = max(self._cheapest, self._costs.max() / DEAREST)  # HiGHS's costs are in this
         variables = np.abs(column_ids(root))
         self._column_of = np.zeros(variables.max() + 1, np.int64)
         self._column_of[variables] = np.arange(width)
@@ -104,8 +107,10 @@ class Simplex:
     def _solve(self) -> Generator[None, None, bool]:
         """Raise the bound as far as can be proved, and say whether HiGHS found an optimum."""
         lp, matrix = self._lp, self._matrix
-        iteration = 3000 + len(matrix.rows) + 10 * (matrix.height + matrix.width)
-        lp.setOptionValue("simplex_iteration_limit", max(10, LONGEST_RUN // iteration))
+        iteration = ITERATION_TICKS + len(matrix.rows) + LINE_TICKS * (matrix.height + matrix.width)
+        lp.setOptionValue(
+            "simplex_iteration_limit", max(LEAST_ITERATIONS, LONGEST_RUN // iteration)
+        )
         status = _STATUS.kIterationLimit
         while status == _STATUS.kIterationLimit:
             lp.run()
@@ -153,7 +158,7 @@ class Simplex:
         values = np.where(basic >= 0, self._point[np.maximum(basic, 0)], 0)
         order = np.argsort(abs(values - 0.5), kind="stable")[: TRIED_ROWS // share]
         cuts = []
-        for row in order[abs(values[order] - 0.5) < 0.49]:
+        for row in order[abs(values[order] - 0.5) < 0.5 - LEAST_FRACTION]:
             multipliers = self._lp.getBasisInverseRow(int(row))[1] / self._scales
             if cut := self._matrix.gomory_cut(multipliers, self._point):
                 cuts.append(cut)

@@ -26,6 +26,7 @@ FIRST_TRIES = 10  # of the WalkSAT that gives an exact method its first limit
 GSAT_TRIES, GSAT_STEPS = 50, 3  # the steps are for each variable
 MOST_GSAT_VARIABLES = 1000  # as each step looks at them all
 LITERAL_TICKS = 20  # to lay a problem out, or to check a solution
+CALL_TICKS = 2000  # of Python, around each run of moves
 
 Moves = Callable[[int, int], bool]  # takes the last step and a budget; true once it has succeeded
 
@@ -60,7 +61,7 @@ class Walker:
             if (values := flips.improvement()) is not None:
                 self.offer(values)
                 state.spend(self.layout.size)
-            if state.spend(flips.take_work() + 2000):
+            if state.spend(flips.take_work() + CALL_TICKS):
                 yield
             if succeeded or flips.steps >= last_step:
                 return succeeded
