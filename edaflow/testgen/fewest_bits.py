@@ -19,6 +19,7 @@ from edaflow.testgen.context import Context, indices
 
 FREE = 2  # in a packed pattern
 SLICE = 20_000_000  # ticks between looks at the clock
+OVERDRAFT = 2  # times its budget, for a search by value that lacks only its last core
 AUTO_SHARES = {"improving": 3, "core-guided": 1}
 RULED_OUT = "the dual-rail problem rules out a pattern that is known to work"
 
@@ -62,9 +63,13 @@ class BitSearch:
         state = State(self.formulate(faults, by_value), self._context.run.seed, self._context.check)
         state.limit, state.bound = known.cost, known.bound
         steps = core_guided.search(state, self._solver)
+        overdraft = OVERDRAFT * ticks if by_value else 0
         with suppress(Stopped, StopIteration):
-            while ticks > 0 and not state.closed:
-                state.allowance = allowance = min(ticks, SLICE)
+            while not state.closed:
+                left = ticks + (overdraft if state.limit - state.bound == 1 else 0)
+                if left <= 0:
+                    break
+                state.allowance = allowance = min(left, SLICE)
                 next(steps)
                 ticks -= allowance - state.allowance
                 self._context.check()
