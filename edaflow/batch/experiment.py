@@ -5,7 +5,7 @@ from __future__ import annotations
 import statistics
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, partial
-from itertools import groupby
+from itertools import groupby, product
 from typing import TYPE_CHECKING, NamedTuple
 
 from edaflow.batch.spread import spread
@@ -75,24 +75,29 @@ def run_trials(
     design: Design,
     executor: Executor | None,
     is_abandoned: Callable[[], bool],
-) -> list[Trial]:
-    """The trials that ended, by input, method and copy. One that is abandoned does not count."""
+) -> tuple[list[Trial], list[str]]:
+    """The trials that ended, by input, method and copy, and each distinct failure of the others.
+
+    One that is abandoned is in neither.
+    """
+    cases = list(product(problems, design.methods))
     is_cut_short = is_abandoned if executor is None else None  # workers are dropped instead
 
     def tasks() -> Iterator[Callable[[], Trial]]:
-        for name, problem in problems.items():
-            for method in design.methods:
-                for copy in range(design.copies):
-                    if not is_abandoned():
-                        yield partial(_trial, name, problem, method, copy, design, is_cut_short)
+        for (name, method), copy in product(cases, range(design.copies)):
+            if is_abandoned():
+                return
+            yield partial(_trial, name, problems[name], method, copy, design, is_cut_short)
 
     trials: dict[int, Trial] = {}
+    failures: set[str] = set()
     for place, outcome in spread(tasks(), executor, is_abandoned):
         if isinstance(outcome, EdaflowError):
-            raise outcome
-        if not is_abandoned():
+            name, method = cases[place // design.copies]
+            failures.add(f"{name}: {method}: {outcome}")
+        elif not is_abandoned():
             trials[place] = outcome
-    return [trials[place] for place in sorted(trials)]
+    return [trials[place] for place in sorted(trials)], sorted(failures)
 
 
 def _trial(

@@ -46,11 +46,11 @@ def spread(
 
 
 def _submitted(executor: Executor, task: Task[Value]) -> Future[Value]:
-    from concurrent.futures import BrokenExecutor, Future
+    from concurrent.futures import Future
 
     try:
         return executor.submit(_called, task)
-    except BrokenExecutor as error:
+    except Exception as error:  # a broken pool, or a scheduler that went away
         future: Future[Value] = Future()
         future.set_exception(error)
         return future

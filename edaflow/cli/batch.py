@@ -1,8 +1,6 @@
 """Runs a solving command on several inputs, here, on local workers or on a cluster."""
 
-import os
 from argparse import Namespace
-from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from functools import partial
@@ -10,18 +8,19 @@ from functools import partial
 from edaflow.batch.pool import Pool
 from edaflow.batch.spread import spread
 from edaflow.cli.alarm import abandoned_when_late
-from edaflow.cli.job import Read, Written, check_solving_flags, workers
+from edaflow.cli.job import Read, check_solving_flags, workers
 from edaflow.cli.journal import Journal, key_of
-from edaflow.cli.report import STANDARD_OUTPUT, Exit, print_json, say, write_out
+from edaflow.cli.naming import arguments_for_each, paths_of
+from edaflow.cli.report import Exit, conclude, print_json, say, write_out
 from edaflow.cli.signals import stopping_on_signals
 from edaflow.cli.summary import summary_table
 from edaflow.cli.task import Done, Task
-from edaflow.formats.destination import check_destination, replacing
-from edaflow.formats.source import COMPRESSED_SUFFIXES, STANDARD_INPUT, read_bytes
-from edaflow.model.errors import EdaflowError, InputError, OutputError
-from edaflow.model.run import Stopped, default_threads
+from edaflow.formats.destination import replacing
+from edaflow.formats.source import read_bytes
+from edaflow.model.errors import EdaflowError, InputError
+from edaflow.model.result import Result
+from edaflow.model.run import Run, Stopped
 
-NAME = "{}"  # in the name of an output, it stands for the input's
 # The least serious first.
 SERIOUSNESS = (
     Exit.ANSWER,
@@ -44,17 +43,13 @@ def run_batch_command(args: Namespace, suffix: str) -> int:
 class _Batch:
     def __init__(self, args: Namespace, suffix: str) -> None:
         self._args = args
-        self._each = _arguments_for_each(args, suffix)
+        self._each = arguments_for_each(args, suffix)
         self._journal = None if args.out_dir is None else Journal(args.out_dir)
         self._done: dict[int, Done] = {}
         self._started: list[tuple[int, str]] = []  # by task: its input's place, and its key
         self._printed = 0
         self._recalled = 0
         self.interrupted = False
-
-    @property
-    def expired(self) -> bool:
-        return self.interrupted
 
     def run(self, executor: Executor | None) -> None:
         def is_abandoned() -> bool:
@@ -80,11 +75,14 @@ class _Batch:
         for place, args in enumerate(self._each):
             if self.interrupted:
                 return
+            clock = Run(method=args.method, time_limit=args.time_limit, seed=args.seed)
             try:
-                with abandoned_when_late(self):
-                    task = Task(args, {path: read_bytes(path) for path in _paths(args, Read)})
+                with stopping_on_signals(clock), abandoned_when_late(clock):
+                    task = Task(args, {path: read_bytes(path) for path in paths_of(args, Read)})
             except Stopped:
-                return
+                if not self.interrupted:
+                    self._keep(place, self._instead(place, partial(_unread, clock)))
+                continue
             except InputError as error:
                 self._finish(place, "", error)
                 continue
@@ -108,9 +106,12 @@ class _Batch:
                 self._journal.record(key, outcome)
         except EdaflowError as error:
             error.path = error.path or self._each[place].input
-            args = Namespace(**{**vars(self._each[place]), "run": partial(_fail, error)})
-            outcome = Task(args, {}).perform()
+            outcome = self._instead(place, partial(_fail, error))
         self._keep(place, outcome._replace(files={}))
+
+    def _instead(self, place: int, command: Callable[[Namespace], int]) -> Done:
+        """What `command` prints and returns, in place of this input's own."""
+        return Task(Namespace(**{**vars(self._each[place]), "run": command}), {}).perform()
 
     def _keep(self, place: int, done: Done) -> None:
         """What the inputs print comes out in their order, whichever ends first."""
@@ -135,71 +136,6 @@ def _fail(error: EdaflowError, _args: Namespace) -> int:
     raise error
 
 
-def _paths(args: Namespace, kind: type[str]) -> list[str]:
-    return [value for value in vars(args).values() if isinstance(value, kind)]
-
-
-def _arguments_for_each(args: Namespace, suffix: str) -> list[Namespace]:
-    """The flags of a run on each input alone, with names for its outputs that are safe to write."""
-    if args.inputs.count(STANDARD_INPUT) > 1:
-        raise InputError("standard input can be read only once")
-    if getattr(args, "competition", False):
-        raise InputError("--competition takes one input, and neither --jobs nor --out-dir")
-    shared = {**vars(args), "inputs": None, "jobs": 1, "scheduler": None}
-    shared["threads"] = args.threads or default_threads(args.jobs)
-    if args.output == STANDARD_OUTPUT:
-        if args.out_dir is not None:
-            raise InputError("the answers cannot go both to standard output and to --out-dir")
-        shared["output"] = STANDARD_OUTPUT  # not `Written`: it is no file to name
-    if args.out_dir is not None:
-        shared["output"] = args.output or Written(NAME + suffix)
-        _make_folder(args.out_dir)
-    patterns = {flag: value for flag, value in shared.items() if isinstance(value, Written)}
-    if len(args.inputs) > 1 and (plain := [p for p in patterns.values() if NAME not in p]):
-        raise InputError(f"several inputs cannot share it; put {NAME} for their names", plain[0])
-    each = []
-    for path, name in zip(args.inputs, _distinct_names(args.inputs), strict=True):
-        outputs = {
-            flag: Written(os.path.join(args.out_dir or "", pattern.replace(NAME, name)))
-            for flag, pattern in patterns.items()
-        }
-        each.append(Namespace(**{**shared, **outputs, "input": Read(path)}))
-    _check_outputs(each)
-    return each
-
-
-def _make_folder(path: str) -> None:
-    try:
-        os.makedirs(path, exist_ok=True)
-    except OSError as error:
-        raise OutputError(f"cannot make this folder: {error.strerror}", path) from None
-
-
-def _check_outputs(each: list[Namespace]) -> None:
-    inputs = {os.path.realpath(path) for args in each for path in _paths(args, Read)}
-    for args in each:
-        for path in _paths(args, Written):
-            check_destination(path, [path] if os.path.realpath(path) in inputs else [])
-
-
-def _distinct_names(paths: list[str]) -> list[str]:
-    """Each file's name without its suffix. Equal names get their folder's, and then a number."""
-    names = [_stem(path) for path in paths]
-    uses = Counter(name.casefold() for name in names)
-    taken = {name for name, count in uses.items() if count == 1}
-    for place, name in enumerate(names):
-        if uses[name.casefold()] > 1:
-            longer = f"{os.path.basename(os.path.dirname(os.path.abspath(paths[place])))}-{name}"
-            number, names[place] = 1, longer
-            while names[place].casefold() in taken:
-                number += 1
-                names[place] = f"{longer}-{number}"
-            taken.add(names[place].casefold())
-    return names
-
-
-def _stem(path: str) -> str:
-    stem, suffix = os.path.splitext(os.path.basename(path))
-    if suffix.lower() in COMPRESSED_SUFFIXES:
-        stem = os.path.splitext(stem)[0]
-    return "stdin" if path == STANDARD_INPUT else stem
+def _unread(clock: Run, args: Namespace) -> int:
+    result: Result[object] = clock.result(None, None, None)
+    return conclude(args, clock, result, "no answer: the time ran out while reading")

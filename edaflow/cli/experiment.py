@@ -90,25 +90,29 @@ def run(args: Namespace) -> int:
     }
     listener = SimpleNamespace(interrupted=False)
     with stopping_on_signals(listener), workers(args) as executor:
-        trials = run_trials(problems, design, executor, lambda: listener.interrupted)
+        trials, failures = run_trials(problems, design, executor, lambda: listener.interrupted)
     rows = list(summaries(trials))
     if args.json:
         for row in rows:
             print_json(args, _fields(row))
     elif args.csv == STANDARD_OUTPUT:
         write_out(args, _csv(rows).encode(errors="surrogateescape"))
-    else:
+    elif rows:
         write_out(args, f"{printable(_table(rows))}\n".encode())
-    if args.csv not in (None, STANDARD_OUTPUT):
+    if args.csv not in (None, STANDARD_OUTPUT) and rows:
         write_text(args.csv, _csv(rows))
     if args.plot is not None and trials:
         from edaflow.plots.experiment import draw_experiment
 
         draw_experiment([(t.input, t.method, t.seconds, t.is_proved) for t in trials], args.plot)
+    for failure in failures:
+        report_failure(args, failure)
     if words := disagreement(problems, trials):
         report_failure(args, words)
         return Exit.WRONG
-    return Exit.INTERRUPTED if listener.interrupted else Exit.ANSWER
+    if listener.interrupted:
+        return Exit.INTERRUPTED
+    return Exit.BAD_INPUT if failures else Exit.ANSWER
 
 
 def _design(args: Namespace) -> Design:

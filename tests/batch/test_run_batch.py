@@ -48,3 +48,10 @@ def test_a_dead_worker_costs_only_its_input(paths, executor):
 def test_one_path_is_not_taken_for_its_letters():
     with pytest.raises(ef.InputError, match="several paths"):
         ef.run_batch(ef.minimize, "a.pla")
+
+
+def test_an_executor_that_takes_no_more_work_gives_errors(netlists):
+    with ThreadPoolExecutor() as closed:
+        pass
+    (outcome,) = ef.run_batch(ef.minimize, [netlists / "adder.pla"], executor=closed)
+    assert isinstance(outcome, ef.WorkerError)

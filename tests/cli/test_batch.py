@@ -1,3 +1,4 @@
+import json
 import os
 import random
 import shutil
@@ -94,11 +95,20 @@ def test_the_memory_limit_ends_a_run_with_its_best_answer(cli, tmp_path):
     assert outcome.code in (0, 4) and "memory limit" in outcome.err
 
 
-def test_bash_completes_commands_and_flags(cli):
+@pytest.mark.parametrize(
+    ("words", "completed"),
+    [
+        ("minimize --exa", "--exact-literals"),
+        ("solve --method bs", "bsolo"),
+        ("methods q", "qtmax"),
+    ],
+)
+def test_bash_completes_flags_and_methods(cli, words, completed):
     script = cli("completion", "bash").out
-    ask = "COMP_WORDS=(edaflow minimize --exa); COMP_CWORD=2; _shtab_edaflow; echo $COMPREPLY"
+    ask = f"COMP_WORDS=(edaflow {words}); COMP_CWORD={len(words.split())}"
+    ask += "; _shtab_edaflow; echo $COMPREPLY"
     shell = subprocess.run(["bash"], input=f"{script}\n{ask}", capture_output=True, text=True)
-    assert shell.stdout.strip() == "--exact-literals"
+    assert shell.stdout.strip() == completed
 
 
 @pytest.mark.parametrize(
@@ -115,3 +125,13 @@ def test_a_dash_is_standard_output_for_every_input(cli, netlists):
     inputs = (netlists / "adder.pla", netlists / "seven_segment.pla")
     outcome = cli("minimize", *inputs, "-o", "-")
     assert (outcome.code, outcome.out) == (0, cli("minimize", *inputs).out)
+
+
+def test_a_silent_pipe_costs_only_its_own_time_limit(netlists, tmp_path):
+    os.mkfifo(silent := tmp_path / "silent.pla")
+    command = [sys.executable, "-m", "edaflow", "minimize", silent, netlists / "adder.pla"]
+    done = subprocess.run(
+        [*command, "--time-limit", "0.5", "--json"], capture_output=True, text=True, timeout=60
+    )
+    first, second = map(json.loads, done.stdout.splitlines())
+    assert (done.returncode, first["status"], "error" in second) == (4, "unknown", False)

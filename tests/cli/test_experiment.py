@@ -66,4 +66,18 @@ def test_an_interrupt_ends_the_run_under_way_and_it_does_not_count(problem):
     looks = count()
     endless = experiment.Design(["local-search"], 1, False, 0, 0)
     trials = experiment.run_trials({"p": ef.read(problem)}, endless, None, lambda: next(looks) > 2)
-    assert trials == []
+    assert trials == ([], [])
+
+
+def test_a_run_that_fails_costs_only_itself(cli, problem, monkeypatch):
+    working = experiment._trial
+
+    def failing(name, problem, method, *rest):
+        if method == "pbs":
+            raise ef.InputError("too large")
+        return working(name, problem, method, *rest)
+
+    monkeypatch.setattr(experiment, "_trial", failing)
+    outcome = cli("experiment", problem, "--method", "pbs", "--method", "bsolo", "--copies", 3)
+    assert (outcome.code, outcome.err) == (2, f"edaflow: {problem}: pbs: too large\n")
+    assert "bsolo" in outcome.out
