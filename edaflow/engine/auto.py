@@ -36,10 +36,10 @@ BINATE = (
     Seat("local-search", 0.5, 20),
 )
 LOGIC = (
-    Seat("core-guided", 4),
-    Seat("improving", 1.5, 1),
-    Seat("local-search", 1, 1),
-    Seat("branch-and-bound", 1.5, 2),
+    Seat("core-guided", 6),
+    Seat("improving", 1.5, 4),
+    Seat("local-search", 1, 3),
+    Seat("branch-and-bound", 1.5, 5),
     Seat("neighbourhood", 1, 200),
 )
 LINEAR = (
@@ -98,9 +98,9 @@ class _Field:
         self._limit, self._bound = state.limit, state.bound
         if state.best is None:
             return []
-        if state.limit - state.bound > FAR_GAP * state.limit:
-            is_stalled = self.entrants["branch-and-bound"].work > STALLED_AFTER
-            return [(name, FAR_FAVOUR) for name in FINDERS] if is_stalled else []
+        is_far = state.limit - state.bound > max(FAR_GAP * state.limit, 1)
+        if is_far and self.entrants["branch-and-bound"].work > STALLED_AFTER:
+            return [(name, FAR_FAVOUR) for name in FINDERS]
         is_closing = self._rises >= CLOSING_RISES
         return [(name, CLOSING_FAVOUR) for name in (*FINDERS, "improving")] if is_closing else []
 
