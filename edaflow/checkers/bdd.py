@@ -5,12 +5,14 @@ patterns seldom make a formula or a decoder true, so half of the patterns follow
 and then have one input flipped.
 """
 
+from array import array
 from collections.abc import Sequence
 from random import Random
 
 from edaflow.checkers.patterns import responses
 from edaflow.model.bdd import FALSE, TRUE, Bdd, NodeTable
 from edaflow.model.circuit import Circuit
+from edaflow.model.interface import circuit_or_problem, interface_of
 from edaflow.model.problem import Problem
 from edaflow.model.result import Verdict
 
@@ -20,27 +22,39 @@ INPUT_BITS = 2**20  # of all patterns together
 NEIGHBOURS = 15  # of each path
 
 
-def check_bdd(spec: Circuit | Problem, bdd: Bdd) -> Verdict:
-    if isinstance(spec, Circuit):
-        shape, size = (len(spec.scan_inputs), len(spec.scan_output_nets)), len(spec.names)
-    else:
-        shape, size = (spec.variables, 1), spec.variables
-    if shape != (len(bdd.inputs), len(bdd.outputs)):
-        return Verdict(False, "it should have {} inputs and {} outputs".format(*shape))
-    count = min(MOST_PATTERNS, BITS // (size + len(bdd)), INPUT_BITS // (shape[0] + 1))
+def check_bdd(design: object, bdd: Bdd, suspects: Sequence[str] = ()) -> Verdict:
+    """Inputs and outputs are matched by name. The patterns `suspects` are tried too."""
+    spec = circuit_or_problem(design, "a BDD's check")
+    inputs, _, outputs = interface_of(spec)
+    unmatched = _unmatched("input", inputs, bdd.inputs)
+    if unmatched := unmatched or _unmatched("output", outputs, bdd.outputs):
+        return Verdict(False, unmatched)
+    index = {name: at for at, name in enumerate(inputs)}
+    table = bdd.table._replace(order=array("i", [index[name] for name in bdd.order]))
+    size = len(spec.names) if isinstance(spec, Circuit) else spec.variables
+    count = min(MOST_PATTERNS, BITS // (size + len(bdd)), INPUT_BITS // (len(inputs) + 1))
     count = max(count, FEWEST_PATTERNS)
-    proved = 2 ** shape[0] <= count
-    patterns = _every_pattern(shape[0]) if proved else _some_patterns(bdd.table, count)
-    words, full = _columns(patterns, shape[0]), (1 << len(patterns)) - 1
+    proved = 2 ** len(inputs) <= count
+    patterns = _every_pattern(len(inputs)) if proved else _some_patterns(table, count)
+    patterns += suspects
+    words, full = _columns(patterns, len(inputs)), (1 << len(patterns)) - 1
     if isinstance(spec, Circuit):
-        wanted = _columns(responses(spec, patterns), shape[1])
+        wanted = dict(zip(outputs, _columns(responses(spec, patterns), len(outputs)), strict=True))
     else:
-        wanted = [_formula_value(spec, words, full)]
-    for name, want, got in zip(bdd.outputs, wanted, _values(bdd.table, words, full), strict=True):
-        if want != got:
-            return Verdict(False, f"{name} is wrong at {patterns[-(want ^ got).bit_length()]}")
-    tried = "every pattern" if proved else f"{len(patterns)} patterns"
+        wanted = {outputs[0]: _formula_value(spec, words, full)}
+    for name, got in zip(bdd.outputs, _values(table, words, full), strict=True):
+        if wrong := wanted[name] ^ got:
+            return Verdict(False, f"{name} is wrong at {patterns[-wrong.bit_length()]}")
+    tried = "every pattern" if proved else f"{len(patterns)} patterns, which is no proof"
     return Verdict(True, f"it agrees with its input on {tried}", len(bdd), {"proved": proved})
+
+
+def _unmatched(kind: str, wanted: Sequence[str], given: Sequence[str]) -> str | None:
+    if missing := set(wanted).difference(given):
+        return f"the BDD lacks the {kind} {min(missing)}"
+    if extra := set(given).difference(wanted):
+        return f"the BDD has an extra {kind}, {min(extra)}"
+    return None
 
 
 def _every_pattern(inputs: int) -> list[str]:

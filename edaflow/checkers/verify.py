@@ -20,7 +20,8 @@ def verify(
     spec: object, answer: object, *, objective: str | None = None, width: int | None = None
 ) -> Verdict:
     """Check a cover against its `Pla`, a solution against its `Problem` and `objective`, a
-    routing against its `Layout` and `width`, or patterns against their `Circuit`.
+    routing against its `Layout` and `width`, patterns against their `Circuit`, or a `Bdd`
+    against what it was built of.
 
     `answer` may also be a whole `Result`, whose cost must then be right too.
     """
@@ -36,8 +37,13 @@ def verify(
             width = answer.width  # it is the answer for that width, and may leave nets out
         verdict = verify(spec, answer.solution, objective=objective, width=width)
         # Of the jobs that give patterns, only some count their cost in patterns or in bits.
-        is_comparable = kind != "Circuit" or {"aborted", "fault"} & set(answer.details)
+        is_patterns = "Patterns" in _class_names(answer.solution)
+        is_comparable = not is_patterns or {"aborted", "fault"} & set(answer.details)
         return with_claim(verdict, answer.cost if is_comparable else None)
+    if "Bdd" in _class_names(answer):
+        if objective is not None or width is not None:
+            raise InputError("a BDD is checked with no objective and no width")
+        module, checker, answers = "bdd", "check_bdd", ("Bdd",)
     if not set(answers) & set(_class_names(answer)):
         raise InputError(f"the answer must be a {answers[0]}, not a {type(answer).__name__}")
     if objective is not None and kind != "Problem":

@@ -8,13 +8,14 @@ from edaflow.cli.alarm import abandoned_when_late
 from edaflow.cli.design import (
     add_design_arguments,
     blaming,
+    chosen_format,
     conclude_unread,
     read_design,
     read_order,
 )
 from edaflow.cli.job import Read, Written, add_plot_flag, add_solving_flags, running
 from edaflow.cli.report import STANDARD_OUTPUT, conclude, counted, deliver
-from edaflow.formats.catalogue import format_of, render, write
+from edaflow.formats.catalogue import render, write
 from edaflow.model.bdd import Bdd
 from edaflow.model.errors import InputError
 from edaflow.model.result import Result
@@ -66,10 +67,9 @@ def answer_suffix(args: Namespace) -> str:
 
 
 def run(args: Namespace) -> int:
-    answer_format = args.to or format_of(args.output or "") or "bdd"
-    if answer_format not in ANSWER_FORMATS:
-        cause = f"a BDD cannot be written as {answer_format}; use another suffix, or --to"
-        raise InputError(cause, args.output)
+    answer_format = chosen_format(args, ANSWER_FORMATS, "a BDD")
+    if args.save_order == STANDARD_OUTPUT:
+        raise InputError("--save-order needs a file; --to order prints the order")
     with running(args) as job, blaming(args.input):
         try:
             with abandoned_when_late(job):

@@ -11,11 +11,12 @@ from edaflow.model.errors import InputError, OutputError
 
 EXAMPLE = "edaflow convert netlists/cell_choice.opb -o cell_choice.lp"
 
-_TARGETS = [e.name for e in FORMATS if e.writes and e.holds in ("problem", "function", "circuit")]
+_KINDS = ("problem", "function", "circuit", "diagram", "variable order")
+_TARGETS = [entry.name for entry in FORMATS if entry.writes and entry.holds in _KINDS]
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("input", help="a problem, a circuit or a PLA; - for standard input")
+    parser.add_argument("input", help="a problem, a circuit, a PLA or a BDD; - for standard input")
     parser.add_argument("target", nargs="?", metavar="output", help="the same as -o")
     add_output_flag(parser)
     parser.add_argument(

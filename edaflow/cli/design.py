@@ -1,4 +1,4 @@
-"""What the commands on orders share: reading a design of any kind, and reading an order."""
+"""What the commands on orders share: reading a design or an order, and the answer's format."""
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
@@ -7,8 +7,9 @@ from contextlib import contextmanager
 from edaflow.cli.circuit import add_mux_flag
 from edaflow.cli.report import conclude, warn
 from edaflow.formats import bdd, bench, order
-from edaflow.formats.catalogue import read_source
+from edaflow.formats.catalogue import format_of, read_source
 from edaflow.formats.source import STANDARD_INPUT, Source
+from edaflow.formats.title import without_title
 from edaflow.model.errors import InputError
 from edaflow.model.order import Order
 from edaflow.model.run import Run
@@ -17,6 +18,15 @@ from edaflow.model.run import Run
 def add_design_arguments(parser: ArgumentParser, kinds: str) -> None:
     parser.add_argument("input", help=f"{kinds}; - for standard input")
     add_mux_flag(parser)
+
+
+def chosen_format(args: Namespace, formats: Sequence[str], answer: str) -> str:
+    """By `--to`, or the suffix of `-o`, or else the first of `formats`."""
+    name = args.to or format_of(args.output or "") or formats[0]
+    if name not in formats:
+        cause = f"{answer} cannot be written as {name}; use another suffix, or --to"
+        raise InputError(cause, args.output)
+    return name
 
 
 def read_design(args: Namespace, holds: Sequence[str]) -> object:
@@ -36,7 +46,10 @@ def read_order(args: Namespace) -> Order | None:
     if args.order == args.input == STANDARD_INPUT:
         raise InputError("only one of the files can be standard input")
     source = Source.load(args.order)
-    return bdd.read(source).order if bdd.recognises(source) else order.read(source)
+    untitled = without_title(source) or source
+    if bdd.recognises(untitled):
+        return bdd.read(untitled).order
+    return order.read(untitled if order.recognises(untitled) else source)
 
 
 def conclude_unread(args: Namespace, job: Run) -> int:

@@ -4,16 +4,23 @@ import os
 from argparse import ArgumentParser, Namespace
 
 from edaflow.cli.alarm import abandoned_when_late
-from edaflow.cli.design import add_design_arguments, blaming, conclude_unread, read_design
+from edaflow.cli.design import (
+    add_design_arguments,
+    blaming,
+    chosen_format,
+    conclude_unread,
+    read_design,
+)
 from edaflow.cli.job import add_plot_flag, add_solving_flags, running
 from edaflow.cli.report import conclude, counted, deliver
-from edaflow.formats.catalogue import format_of, render
+from edaflow.formats.catalogue import render
 from edaflow.model.errors import InputError
+from edaflow.model.interface import require_cnf
 from edaflow.model.order import Order
 from edaflow.model.problem import Problem
 from edaflow.model.result import Result
 from edaflow.model.run import Stopped
-from edaflow.ordering.clauses import CLAUSE_ORDERS, renumbered, require_cnf
+from edaflow.ordering.clauses import CLAUSE_ORDERS, renumbered
 from edaflow.ordering.order import EFFORTS, HYPERGRAPHS, METHODS, order_within
 
 EXAMPLE = "edaflow order netlists/comparator.bench -o comparator.order --plot cuts.svg"
@@ -51,10 +58,7 @@ def answer_suffix(args: Namespace) -> str:
 
 
 def run(args: Namespace) -> int:
-    answer_format = args.to or format_of(args.output or "") or "order"
-    if answer_format not in ANSWER_FORMATS:
-        cause = f"an order cannot be written as {answer_format}; use another suffix, or --to"
-        raise InputError(cause, args.output)
+    answer_format = chosen_format(args, ANSWER_FORMATS, "an order")
     if answer_format != "cnf" and args.clauses != "original":
         raise InputError("--clauses applies to a renumbered formula; give --to cnf")
     with running(args) as job, blaming(args.input):

@@ -9,8 +9,10 @@ from edaflow.cli.job import add_report_flags
 from edaflow.cli.layout import add_layout_flags, judge_routing
 from edaflow.cli.problem import add_problem_flags, read_input
 from edaflow.cli.report import Exit, counted, print_json, printable, warn
-from edaflow.formats.catalogue import read_source
+from edaflow.formats import bdd
+from edaflow.formats.catalogue import format_of, read_source
 from edaflow.formats.source import STANDARD_INPUT, Source
+from edaflow.formats.title import without_title
 from edaflow.model.circuit import Circuit
 from edaflow.model.errors import InputError
 from edaflow.model.layout import Layout
@@ -24,7 +26,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "input", metavar="spec", help="a PLA, a problem, a circuit, a routing, a graph or a grid"
     )
-    parser.add_argument("answer", help="a cover, a solution, patterns or a routing")
+    parser.add_argument("answer", help="a cover, a solution, patterns, a routing or a BDD")
     add_problem_flags(parser)
     add_layout_flags(parser)
     add_mux_flag(parser)
@@ -45,9 +47,11 @@ def run(args: Namespace) -> int:
         Circuit: _judge_patterns,
     }
     judge = judges.get(type(spec), _judge_cover)
-    if isinstance(spec, Layout):
+    if bdd.recognises(without_title(source) or source) or format_of(source.path) == "bdd":
+        judge = _judge_bdd
+    elif isinstance(spec, Layout):
         judge = judge_routing
-    elif args.width is not None or args.graph is not None:
+    if judge is not judge_routing and (args.width is not None or args.graph is not None):
         raise InputError("--width and --graph apply to a routing, and this is none", args.input)
     verdict = judge(args, spec, source)
     fields = {"ok": verdict.ok, "cost": verdict.cost, "message": verdict.message}
@@ -61,6 +65,15 @@ def _judge_cover(args: Namespace, spec: object, source: Source) -> Verdict:
     answer = read_source(source, holds=["function"])
     warn(args, answer.warnings)
     return verify(spec, answer)
+
+
+def _judge_bdd(args: Namespace, spec: object, source: Source) -> Verdict:
+    from edaflow.cli.design import blaming
+    from edaflow.ordering.equivalence import prove_bdd
+
+    diagram = read_source(source, holds=["diagram"])
+    with blaming(args.input):
+        return prove_bdd(spec, diagram)
 
 
 def _judge_patterns(args: Namespace, spec: Circuit, source: Source) -> Verdict:

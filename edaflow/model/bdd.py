@@ -69,12 +69,14 @@ class Bdd:
         counts = Counter(self.table.nodes[::3])
         return [counts[level] for level in range(len(self.inputs))]
 
-    def evaluate(self, values: Mapping[str, object]) -> dict[str, bool]:
+    def evaluate(self, values: Mapping[Any, object]) -> dict[str, bool]:
         """Each output's value, given a value for the name or the label of each input."""
+        if not isinstance(values, Mapping):
+            raise InputError(f"expected a value for each name, not a {type(values).__name__}")
         order, nodes, roots = self.table
-        bits = []
+        given, bits = {str(name): value for name, value in values.items()}, []
         for name, label in zip(self.inputs, self.labels, strict=True):
-            if (value := values.get(name, values.get(label))) not in (0, 1):
+            if (value := given.get(name, given.get(label))) not in (0, 1):
                 raise InputError(f"{label} needs the value 0 or 1, not {value!r}")
             bits.append(bool(value))
         results = {}
@@ -89,7 +91,7 @@ class Bdd:
         if output is None and len(self.outputs) == 1:
             output = self.outputs[0]
         if output is None or output not in self.outputs:
-            raise InputError(f"name one of the {len(self.outputs)} outputs, not {output!r}")
+            raise InputError(f"name an output, such as {''.join(self.outputs[:1])}, not {output!r}")
         nodes, root = self.table.nodes, self.table.roots[self.outputs.index(output)]
         levels = nodes[::3]
         # For each edge that is still to be followed, the assignments above its node that take it.
@@ -112,8 +114,8 @@ class Bdd:
         if manager is None:
             manager = _dd_module().BDD()
             manager.configure(reordering=False)
-        elif not all(hasattr(manager, name) for name in ("declare", "var", "ite", "true")):
-            raise InputError(f"expected a BDD of dd.cudd or dd.autoref, not {type(manager)}")
+        elif not _is_manager(manager):
+            raise InputError(f"expected a dd.cudd.BDD() or a dd.autoref.BDD(), not {manager!r:.60}")
         names = [self.labels[variable] for variable in self.table.order]
         manager.declare(*names)
         variables = [manager.var(name) for name in names]
@@ -125,6 +127,12 @@ class Bdd:
         for level, low, high in self.table.inner_nodes():
             made.append(manager.ite(variables[level], made[high >> 1], function(low)))
         return dict(zip(self.outputs, map(function, self.table.roots), strict=True))
+
+
+def _is_manager(thing: object) -> bool:
+    """By its class's name, so that dd need not be imported. dd.cudd crashes on a look-alike."""
+    classes = {f"{kind.__module__}.{kind.__name__}" for kind in type(thing).__mro__}
+    return not classes.isdisjoint(("dd.cudd.BDD", "dd.autoref.BDD"))
 
 
 @cache

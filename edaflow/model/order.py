@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from edaflow.model.errors import InputError
@@ -44,8 +44,10 @@ def indices_of(
     order: Iterable[str | int], names: Sequence[str], labels: Iterable[tuple[int, str]] = ()
 ) -> array[int]:
     """Where each of a caller's names stands in `names`. A label does too, if no two are alike."""
-    if not isinstance(order, Iterable):
+    if not isinstance(order, Iterable) or isinstance(order, set | frozenset):
         raise InputError(f"an order must be a list of names, not a {type(order).__name__}")
+    if isinstance(order, Mapping):
+        order = _by_level(order)
     index = {label: variable - 1 for variable, label in distinct_labels(labels).items()}
     index.update((name, at) for at, name in enumerate(names))
     found: dict[int, None] = {}
@@ -56,6 +58,14 @@ def indices_of(
             raise InputError(f"the order has '{name[:60]}' twice")
         found[index[name]] = None
     return array("i", found)
+
+
+def _by_level(levels: Mapping[str | int, object]) -> list[str | int]:
+    """dd gives an order as each name's level, and the keys are not in that order."""
+    name_on = {level: name for name, level in levels.items() if isinstance(level, int)}
+    if len(name_on) < len(levels):
+        raise InputError("an order that is a mapping must give each name a level of its own")
+    return [name_on[level] for level in sorted(name_on)]
 
 
 def whole_order(

@@ -10,18 +10,17 @@ from typing import Any
 
 from edaflow.checkers.bdd import check_bdd
 from edaflow.kernels.watch import Watch
-from edaflow.model.bdd import FORMULA, MAX_BDD_VARIABLES, Bdd, NodeTable
+from edaflow.model.bdd import Bdd, NodeTable
 from edaflow.model.circuit import Circuit
 from edaflow.model.errors import InputError, InternalError
-from edaflow.model.netlist import FreshNames
-from edaflow.model.order import distinct_labels, variable_names, whole_order
+from edaflow.model.interface import circuit_or_problem, interface_of
+from edaflow.model.order import whole_order
 from edaflow.model.problem import Problem
 from edaflow.model.result import Result
 from edaflow.model.run import DEFAULT_TIME_LIMIT, OnProgress, Run, Stopped
-from edaflow.ordering.clauses import require_cnf
 from edaflow.ordering.contest import Contest
 from edaflow.ordering.order import Placer
-from edaflow.ordering.placement import circuit_or_problem, one_of
+from edaflow.ordering.placement import one_of
 from edaflow.ordering.race import candidates, race, sifted_builds
 from edaflow.ordering.refine import effort_for, evolve, halving, settled
 from edaflow.ordering.subjects import Candidate, CircuitSubject, FormulaSubject
@@ -32,9 +31,11 @@ EFFORTS = ("static", "fast", "default", "high")
 STATIC_FIELD = (8, 5e8, 800_000)
 WIDE_FIELD = (8, 5e8, 3_000_000)  # where a build's progress says little about its end
 SCREENED_FIELD = (4, 1e8, 150_000)
-SCREENED_BUDGET = 16_384
-FALLBACK_BUDGET = 2**20
-SIFTED_WORK = 6e8
+SCREENED_BUDGET = 16_384  # nodes; a race that only picks orders to sift from ends here
+FALLBACK_BUDGET = 2**20  # nodes, for the longer race where sifting is slow
+SIFTED_WORK = 6e8  # ticks, after which no further build with sifting starts
+FIRST_SIFTED = 3  # candidates that come before the race's leader, the file's order among them
+POLISH_DIVISOR = 4  # of the annealing effort, once a formula's other variables are back
 SIFTED_FORMULA = 10_000  # nodes; a larger formula takes too long to build with sifting
 
 
@@ -80,7 +81,7 @@ def build_within(
     """`build_bdd`, on a clock that is already running."""
     one_of(effort, EFFORTS, "the effort")
     spec = circuit_or_problem(design, "build_bdd")
-    inputs, labels, outputs = _names(spec)
+    inputs, labels, outputs = interface_of(spec)
     given = _given_order(run, spec, inputs, order)
     contest, table, stopped = Contest(run), None, True
     with suppress(Stopped, MemoryError):
@@ -135,8 +136,9 @@ def _sifted(contest: Contest, field: list[Candidate], raced: list[Trial]) -> lis
     """Where sifting is slow, a fixed order may end far sooner, so a longer race comes first."""
 
     def with_leader() -> list[Candidate]:
-        leaders = [trial.candidate for trial in raced[:1] if trial.candidate not in field[:3]]
-        return [*field[:3], *leaders, *field[3:]]
+        first, rest = field[:FIRST_SIFTED], field[FIRST_SIFTED:]
+        leaders = [trial.candidate for trial in raced[:1] if trial.candidate not in first]
+        return [*first, *leaders, *rest]
 
     trials = sifted_builds(contest, with_leader(), SIFTED_WORK, hasty=True)
     if contest.size:
@@ -149,32 +151,13 @@ def _sifted(contest: Contest, field: list[Candidate], raced: list[Trial]) -> lis
 def _completed(contest: Contest, polish: bool) -> NodeTable | None:
     """The best diagram with all the input's variables, annealed again if that added any."""
     assert contest.best is not None and contest.best.table is not None
-    core, work = contest.best, effort_for(contest) // 4
+    core, work = contest.best, effort_for(contest) // POLISH_DIVISOR
     table = contest.subject.completed(contest.best.table, Watch(lambda: None), contest.limit)
     if table is not None and polish and contest.subject.growth > 1:
         with suppress(Stopped):
             task = partial(improve, core._replace(table=table), work, contest.seed())
             table = contest.perform([task], 2 * table.size)[0].table
     return table
-
-
-def _names(spec: Circuit | Problem) -> tuple[tuple[str, ...], tuple[str, ...], tuple[str, ...]]:
-    """The inputs, their labels and the outputs."""
-    if (spec.variables if isinstance(spec, Problem) else len(spec.scan_inputs)) > MAX_BDD_VARIABLES:
-        raise InputError(f"it has more than the limit of {MAX_BDD_VARIABLES} variables for a BDD")
-    if isinstance(spec, Circuit):
-        outputs = tuple(spec.names[net] for net in spec.scan_output_nets)
-        return spec.scan_inputs, spec.scan_inputs, outputs
-    require_cnf(spec, "a BDD")
-    names = variable_names(spec)
-    if spaced := next((name for name in names if name.split() != [name]), None):
-        raise InputError(f"a BDD's variable must have a name of one word, not {spaced!r}")
-    if spec.origin.names:
-        return names, names, (FORMULA,)
-    known = distinct_labels(spec.origin.labels)
-    fresh = FreshNames(known.values())
-    labels = (known.get(at) or fresh.like(f"x{at}") for at in range(1, len(names) + 1))
-    return names, tuple(labels), (FORMULA,)
 
 
 def _given_order(

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from edaflow.kernels.watch import Watch
-from edaflow.model.errors import InputError
+from edaflow.model.interface import require_cnf
 from edaflow.model.order import variable_names, whole_order
 from edaflow.model.origin import Origin
 from edaflow.model.problem import Problem
@@ -28,11 +28,6 @@ def clause_order(
         levels = [level[vertex] for vertex in edge] or [len(order)]
         keys.append(max(levels) - min(levels) * (len(order) + 1))
     return sorted(range(len(keys)), key=keys.__getitem__)
-
-
-def require_cnf(problem: Problem, purpose: str) -> None:
-    if problem.linear or problem.costs or problem.groups:
-        raise InputError(f"{purpose} needs a plain CNF, with no objective and no linear rows")
 
 
 def renumbered(problem: Problem, order: Iterable[str | int], clauses: str, run: Run) -> Problem:

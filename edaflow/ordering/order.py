@@ -12,11 +12,12 @@ from edaflow.kernels.order.traversals import Traversals
 from edaflow.kernels.watch import Watch
 from edaflow.model.circuit import Circuit
 from edaflow.model.errors import InputError, InternalError
+from edaflow.model.interface import circuit_or_problem
 from edaflow.model.order import Order, variable_names
 from edaflow.model.problem import Problem
 from edaflow.model.result import Result
 from edaflow.model.run import DEFAULT_TIME_LIMIT, OnProgress, Run, Stopped
-from edaflow.ordering.placement import Hypergraph, circuit_or_problem, identity, one_of
+from edaflow.ordering.placement import Hypergraph, identity, one_of
 
 TRAVERSALS: dict[str, Callable[[Traversals], array[int]]] = {
     "dfs": Traversals.dfs,

@@ -12,12 +12,11 @@ from edaflow.kernels.order.mince import Mince
 from edaflow.kernels.watch import Watch
 from edaflow.model.circuit import Circuit
 from edaflow.model.errors import InputError
-from edaflow.model.problem import Problem
 from edaflow.model.rows import Rows
 from edaflow.model.run import Stopped
 
-POLISH_STRIDE = 3
-FORCE_ROUNDS = 200
+POLISH_STRIDE = 3  # places between the windows that are ordered exactly, so that they overlap
+FORCE_ROUNDS = 200  # at most; it seldom gains for so long
 
 
 class Hypergraph(NamedTuple):
@@ -69,14 +68,6 @@ class Hypergraph(NamedTuple):
 
 def identity(count: int) -> array[int]:
     return array("i", range(count))
-
-
-def circuit_or_problem(thing: object, job: str) -> Circuit | Problem:
-    """A PLA, a cover or a layout stands for its `.circuit`."""
-    found = getattr(thing, "circuit", thing)
-    if not isinstance(found, Circuit | Problem):
-        raise InputError(f"{job} takes a circuit, a PLA or a Problem, not a {type(thing).__name__}")
-    return found
 
 
 def one_of(value: object, choices: Sequence[str], what: str) -> None:

@@ -12,11 +12,13 @@ from edaflow.ordering.subjects import Candidate
 from edaflow.ordering.trials import Trial, build, build_sifting
 
 FIRST_BUDGET = 4096  # nodes
-BUDGET_GROWTH = 4
-FEWEST_RUNNERS = 3
-FEWEST_SIFTED = 4
-FIRST_SIFTED_BUDGET = 300_000
-HASTY_WORK = 1e9  # ticks
+BUDGET_GROWTH = 4  # so that the rounds before the last cost a third of it
+FEWEST_RUNNERS = 3  # that stay in a race, since progress is a rough guide
+FEWEST_SIFTED = 4  # builds, since sifting ends far apart from different starts
+FIRST_SIFTED_BUDGET = 300_000  # nodes
+SIFTED_PEAK = 4  # times the best size; as sifting shrinks a diagram, a peak says less of its end
+HASTY_WORK = 1e9  # ticks, after which sifting counts as slow
+SPARE_NODES = 64  # over a capped budget, so that tiny diagrams are not cut short
 
 
 def candidates(contest: Contest, runs: int, work: float) -> list[Candidate]:
@@ -69,8 +71,7 @@ def sifted_builds(
     budget = FIRST_SIFTED_BUDGET
 
     def allowance() -> int:
-        # Sifting shrinks a diagram, so a peak says less about the end than in a static build.
-        return 4 * contest.size + FIRST_BUDGET if contest.size else budget
+        return SIFTED_PEAK * contest.size + FIRST_BUDGET if contest.size else budget
 
     tasks = [partial(build_sifting, contest.subject, entry) for entry in field]
     if hasty and not contest.size:
@@ -103,7 +104,8 @@ def _round(contest: Contest, field: list[Candidate], budget: int) -> list[Trial]
 
 
 def _capped(contest: Contest, budget: int) -> int:
-    return min(budget, int(contest.subject.peak * contest.size) + 64) if contest.size else budget
+    cap = int(contest.subject.peak * contest.size) + SPARE_NODES
+    return min(budget, cap) if contest.size else budget
 
 
 def _distinct(found: Iterable[Candidate]) -> list[Candidate]:

@@ -13,22 +13,28 @@ from random import Random
 
 from edaflow.ordering.contest import Contest
 from edaflow.ordering.crew import Task
+from edaflow.ordering.race import FIRST_BUDGET
 from edaflow.ordering.subjects import Candidate
 from edaflow.ordering.trials import COOL, HEAT, Trial, build, build_sifting, improve, settle
 
-POPULATION = 8
+POPULATION = 8  # diagrams that are annealed, or bred from
 WITHIN_REACH = 1.3  # times the best size
-BROOD = 8
+ROOM = 4  # times the best size, to which a diagram may swell while its levels move
+BROOD, NEWCOMERS = 8, 2  # a generation's orders, and those of them that come from MINCE afresh
+BRED_PEAK = 6  # times the best size: a child is far from any optimum, and may start large
+ELDERS = 3  # the best parents, of which one is annealed again with each brood
 PATIENCE = 100  # generations that may gain nothing
-FEWEST_SWEEPS = 10  # for annealing to pay
+FEWEST_SWEEPS, MOST_SWEEPS = 10, 100  # for annealing to pay
 LEAST_EFFORT, MOST_EFFORT = 600_000_000, 2_000_000_000  # ticks
+SPARE_TICKS = 1000  # so that the tiniest diagram gets a few moves
 SWEEP_TICKS = 15  # about what moving every variable once takes, for each node and variable
 
 
 def effort_for(contest: Contest) -> int:
     """The ticks to spend on annealing: a hundred sweeps, within a second or a few."""
     sweep = _sweep(contest)
-    return min(100 * sweep, max(LEAST_EFFORT, min(FEWEST_SWEEPS * sweep, MOST_EFFORT))) + 1000
+    affordable = max(LEAST_EFFORT, min(FEWEST_SWEEPS * sweep, MOST_EFFORT))
+    return min(MOST_SWEEPS * sweep, affordable) + SPARE_TICKS
 
 
 def settled(contest: Contest, trials: list[Trial]) -> list[Trial]:
@@ -36,7 +42,9 @@ def settled(contest: Contest, trials: list[Trial]) -> list[Trial]:
     assert contest.best is not None
     if FEWEST_SWEEPS * _sweep(contest) < LEAST_EFFORT:
         return trials
-    return trials + contest.perform([partial(settle, contest.best, MOST_EFFORT)], 4 * contest.size)
+    return trials + contest.perform(
+        [partial(settle, contest.best, MOST_EFFORT)], ROOM * contest.size
+    )
 
 
 def halving(contest: Contest, trials: list[Trial], work: int) -> list[Trial]:
@@ -49,7 +57,7 @@ def halving(contest: Contest, trials: list[Trial], work: int) -> list[Trial]:
     share = work // max(1, len(pool).bit_length())
     while pool:
         tasks = [partial(improve, trial, share // len(pool) + 1, contest.seed()) for trial in pool]
-        pairs = zip(contest.perform(tasks, 4 * contest.size), pool, strict=True)
+        pairs = zip(contest.perform(tasks, ROOM * contest.size), pool, strict=True)
         ranked = sorted(pairs, key=lambda pair: pair[0].rank)
         rested = [after for after, _ in ranked] + rested
         pool = [
@@ -60,7 +68,7 @@ def halving(contest: Contest, trials: list[Trial], work: int) -> list[Trial]:
     for heat, part in (COOL, 2), (HEAT, 1):
         if (rest := (last - contest.work) // part) > 0 and contest.best is not None:
             task = partial(improve, contest.best, rest, contest.seed(), heat=heat)
-            rested = contest.perform([task], 4 * contest.size) + rested
+            rested = contest.perform([task], ROOM * contest.size) + rested
     return rested
 
 
@@ -72,11 +80,11 @@ def evolve(contest: Contest, trials: list[Trial]) -> None:
     while stale < PATIENCE:
         before, parents = contest.size, _fittest(trials, contest.limit)
         orders = [trial.table.order for trial in parents if trial.table]
-        brood = [Candidate("bred", _child(orders, contest.rng)) for _ in range(BROOD - 2)]
-        brood += contest.rng.sample(next(fresh), 2)
+        brood = [Candidate("bred", _child(orders, contest.rng)) for _ in range(BROOD - NEWCOMERS)]
+        brood += contest.rng.sample(next(fresh), NEWCOMERS)
         tasks: list[Task] = [partial(builder, contest.subject, child) for child in brood]
-        born = contest.perform(tasks, 6 * contest.size + 4096)
-        elder = contest.rng.choice(parents[:3])
+        born = contest.perform(tasks, BRED_PEAK * contest.size + FIRST_BUDGET)
+        elder = contest.rng.choice(parents[:ELDERS])
         trials = parents + halving(contest, [elder, *born], effort_for(contest))
         stale = 0 if contest.size < before else stale + 1
 

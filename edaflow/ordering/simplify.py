@@ -13,8 +13,9 @@ from edaflow.model.program import Check, checked
 from edaflow.model.rows import Rows
 from edaflow.ordering.placement import Hypergraph
 
-BACKBONE_TICKS = 300_000_000
-SLICE_TICKS = 20_000_000
+BACKBONE_TICKS = 300_000_000  # a forced variable that is missed costs only speed
+SLICE_TICKS = 20_000_000  # between looks at the clock
+SUSPECT_TICKS = 30  # to compare one variable in two models
 
 
 class Simplified(NamedTuple):
@@ -142,7 +143,7 @@ def _backbone(clauses: Rows, check: Check) -> list[int] | None:
         solver.set_assumptions([-literal])
         if outcome := satisfiable():
             model = solver.values()
-            last -= 30 * len(suspects)
+            last -= SUSPECT_TICKS * len(suspects)
             suspects = [other for other in suspects if model[other - 1] == first[other - 1]]
         elif outcome is not None:
             forced.append(literal)

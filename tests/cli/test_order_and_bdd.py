@@ -147,6 +147,7 @@ def test_workers_give_the_local_result(cli, comparator, formula):
         (["order", "-o", "out.pla"], "cannot be written as pla"),
         (["bdd", "-o", "out.pla"], "cannot be written as pla"),
         (["bdd", "--schedule", "bottom-up"], "comparator.bench: a circuit's schedule"),
+        (["bdd", "--save-order", "-"], "needs a file"),
         (["bdd", "--plot", "out.jpg"], ".svg or .png"),
     ],
 )
@@ -160,3 +161,32 @@ def test_bad_usage_gets_one_message(cli, comparator, words, cause):
 def test_plots(cli, comparator, tmp_path, command, word):
     assert cli(command, comparator, "--plot", tmp_path / "picture.svg").code == 0
     assert word in (tmp_path / "picture.svg").read_text()
+
+
+@pytest.mark.parametrize("title", ["", "Saved on Monday\n"])
+def test_a_saved_bdd_is_verified_converted_and_taken_as_an_order(cli, tmp_path, title):
+    (saved := tmp_path / "saved.txt").write_text(title + SAVED)
+    for gate, code in (("AND", 0), ("OR", 1)):
+        (spec := tmp_path / "y.bench").write_text(f"INPUT(b)\nINPUT(a)\nOUTPUT(y)\ny={gate}(a,b)\n")
+        assert cli("verify", spec, saved).code == code
+    assert cli("convert", saved, "--to", "dot").out.startswith("digraph")
+    order = cli("convert", saved, "--to", "order").out
+    assert order == "edaflow-order 1\na\nb\n"
+    for text in (SAVED, order):
+        saved.write_text(title + text)
+        assert cli("bdd", spec, "--order", saved, "--effort", "static").out.count("a 0 a") == 1
+
+
+def test_a_renumbered_formula_keeps_its_labels(cli, tmp_path):
+    (source := tmp_path / "new.cnf").write_text("c 1 2\nc 2 1\np cnf 2 2\n1 0\n-2 0\n")
+    bdd = ef.build_bdd(ef.read(source)).solution
+    assert bdd.labels == ("x2", "x1")
+    for names in (bdd.labels, bdd.inputs, (1, 2)):
+        assert bdd.evaluate(dict(zip(names, (1, 0), strict=True))) == {"formula": True}
+
+
+@pytest.mark.parametrize("words", [["bdd"], ["order", "--to", "cnf"]])
+def test_products_are_no_plain_cnf(cli, tmp_path, words):
+    (source := tmp_path / "product.opb").write_text("+1 x1 x3 +1 x2 >= 1;\n")
+    outcome = cli(words[0], source, *words[1:])
+    assert outcome.code == 2 and "needs a plain CNF" in outcome.err

@@ -65,3 +65,22 @@ def test_the_checker_reaches_a_formula_that_is_seldom_true():
     formula = ef.Problem(clauses)
     assert check_bdd(formula, ef.build_bdd(formula, effort="static").solution)
     assert not check_bdd(formula, ef.build_bdd(ef.Problem(clauses[1:], variables=60)).solution)
+
+
+def test_a_class_is_no_manager_and_a_list_no_assignment(dd):
+    bdd = ef.build_bdd(adder(2), effort="static").solution
+    with pytest.raises(ef.InputError, match=r"dd\.cudd\.BDD\(\)"):
+        bdd.to_dd(dd.BDD)
+    with pytest.raises(ef.InputError, match="a value for each name"):
+        bdd.evaluate([0, 1, 0, 1])
+
+
+def test_a_managers_levels_are_an_order(dd):
+    circuit, manager = adder(2), dd.BDD()
+    manager.declare(*circuit.inputs)
+    dd.reorder(manager, {"b1": 0, "a1": 1, "b0": 2, "a0": 3})
+    levels = {name: manager.level_of_var(name) for name in circuit.inputs}
+    assert ef.build_bdd(circuit, order=levels, effort="static").order == ["b1", "a1", "b0", "a0"]
+    for order in (set(levels), dict.fromkeys(levels, 0)):
+        with pytest.raises(ef.InputError, match="an order"):
+            ef.build_bdd(circuit, order=order)
