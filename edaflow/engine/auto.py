@@ -53,6 +53,9 @@ BITSET = Seat("bitset", 8)
 # Soft clauses on few variables can have a large optimum, where cores are slow.
 BACKTRACKING = Seat("qtmax", 4, 10)
 FEW_VARIABLES = 60
+# On small binate problems, learning from a cheap bound can be ten times as fast as cores or the LP.
+LEARNING_BOUNDS = Seat("bsolo", 3, 4)
+FEW_COLUMNS = 300
 # Branch and bound alone takes independent parts one by one, in time that grows with their number.
 PART_BY_PART = Seat("branch-and-bound", 40)
 MANY_PARTS = 30
@@ -149,6 +152,8 @@ def _seats(table: Table, part: State) -> tuple[Seat, ...]:
         seats = LINEAR
     else:
         seats = BINATE if negative or table.entries < PAIRWISE * table.hard else UNATE
+    if negative and table.columns <= FEW_COLUMNS and not part.problem.linear:
+        seats = (*seats, LEARNING_BOUNDS)
     if count_parts(table) >= MANY_PARTS:
         seats = (PART_BY_PART, *(seat for seat in seats if seat.search != PART_BY_PART.search))
     return (*seats, BITSET) if bitset.suits(table) else seats
