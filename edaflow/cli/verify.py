@@ -16,8 +16,10 @@ from edaflow.formats.title import without_title
 from edaflow.model.circuit import Circuit
 from edaflow.model.errors import InputError
 from edaflow.model.layout import Layout
+from edaflow.model.pla import Pla
 from edaflow.model.problem import Problem
 from edaflow.model.result import Verdict
+from edaflow.model.run import Run, Stopped
 
 EXAMPLE = "edaflow verify decoder.pla decoder.min.pla"
 
@@ -26,7 +28,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "input", metavar="spec", help="a PLA, a problem, a circuit, a routing, a graph or a grid"
     )
-    parser.add_argument("answer", help="a cover, a solution, patterns, a routing or a BDD")
+    parser.add_argument(
+        "answer", help="a cover, a circuit, a solution, patterns, a routing or a BDD"
+    )
     add_problem_flags(parser)
     add_layout_flags(parser)
     add_mux_flag(parser)
@@ -44,7 +48,7 @@ def run(args: Namespace) -> int:
     source = Source.load(args.answer)
     judges: dict[type, Callable[..., Verdict]] = {
         Problem: _judge_solution,
-        Circuit: _judge_patterns,
+        Circuit: _judge_for_circuit,
     }
     judge = judges.get(type(spec), _judge_cover)
     if bdd.recognises(without_title(source) or source) or format_of(source.path) == "bdd":
@@ -62,9 +66,14 @@ def run(args: Namespace) -> int:
 
 
 def _judge_cover(args: Namespace, spec: object, source: Source) -> Verdict:
-    answer = read_source(source, holds=["function"])
+    answer = read_source(source, holds=["function", "circuit"])
     warn(args, answer.warnings)
-    return verify(spec, answer)
+    if not isinstance(answer, Circuit):
+        return verify(spec, answer)
+    verdict = verify(spec, _collapsed(answer, source.path))  # whose terms are not the answer's
+    if verdict:
+        return Verdict(True, "the circuit implements the function")
+    return Verdict(False, verdict.message, None, verdict.details)
 
 
 def _judge_bdd(args: Namespace, spec: object, source: Source) -> Verdict:
@@ -76,10 +85,24 @@ def _judge_bdd(args: Namespace, spec: object, source: Source) -> Verdict:
         return prove_bdd(spec, diagram)
 
 
-def _judge_patterns(args: Namespace, spec: Circuit, source: Source) -> Verdict:
+def _collapsed(circuit: Circuit, path: str) -> Pla:
+    from edaflow.twolevel.collapse import from_circuit
+    from edaflow.twolevel.minimize import NOT_COLLAPSED
+
+    try:
+        return from_circuit(circuit, Run(time_limit=None))
+    except Stopped:
+        raise InputError(NOT_COLLAPSED, path) from None
+
+
+def _judge_for_circuit(args: Namespace, spec: Circuit, source: Source) -> Verdict:
+    answer = read_source(source, holds=["patterns", "function"])
+    if isinstance(answer, Pla):
+        warn(args, answer.warnings)
+        return verify(_collapsed(spec, args.input), answer)
     from edaflow.testgen.completeness import check_complete
 
-    patterns = read_source(source, holds=["patterns"]).fitted(spec)
+    patterns = answer.fitted(spec)
     warn(args, patterns.warnings)
     verdict = verify(spec, patterns)
     return check_complete(spec, patterns) if verdict and not patterns.targets else verdict

@@ -53,3 +53,19 @@ def test_a_cover_and_its_counterexample(cli, file):
     assert cli("verify", spec, file("good.pla", ".i 2\n.o 1\n-1 1\n1- 1\n")).code == 0
     outcome = cli("verify", spec, file("bad.pla", ".i 2\n.o 1\n1- 1\n"), "--json")
     assert (outcome.code, outcome.json["counterexample"]) == (1, "01")
+
+
+def test_a_cover_of_a_circuit(cli, file):
+    circuit = file("c.bench", "INPUT(a)\nINPUT(b)\nOUTPUT(y)\nq = DFF(y)\ny = AND(a, b, q)\n")
+    head = ".i 3\n.o 2\n.ilb a b q\n.ob y q.next\n"
+    assert cli("verify", circuit, file("right.pla", head + "111 11\n"), "--json").json["cost"] == 1
+    wrong = cli("verify", circuit, file("wrong.pla", head + "11- 11\n"), "--json")
+    assert (wrong.code, wrong.json["counterexample"]) == (1, "110")
+
+
+@pytest.mark.parametrize(("gate", "code"), [("XOR", 0), ("OR", 0), ("NAND", 1)])
+def test_a_circuit_for_a_function_with_dont_cares(cli, file, gate, code):
+    spec = file("f.pla", ".i 2\n.o 1\n01 1\n10 1\n11 -\n")
+    answer = file("f.bench", f"INPUT(a)\nINPUT(b)\nOUTPUT(y)\ny = {gate}(a, b)\n")
+    outcome = cli("verify", spec, answer, "--json")
+    assert (outcome.code, outcome.json["cost"]) == (code, None)
