@@ -9,6 +9,7 @@ from edaflow.checkers.cover import check_cover
 from edaflow.cli.report import Exit, printable, report_failure, warn, write_out
 from edaflow.cli.signals import stopping_on_signals
 from edaflow.formats import pla as pla_format
+from edaflow.formats import pla_writer
 from edaflow.formats.equations import literals_of
 from edaflow.formats.source import STANDARD_INPUT, Source
 from edaflow.model.cover import Cover
@@ -144,9 +145,9 @@ def _cost(cover: Cover) -> str:
 
 
 def _rows(kind: str, pla: Pla, cover: Cover) -> list[str]:
-    head = pla_format.header(cover) + [pla_format.complement_mark(cover)] * bool(cover.complemented)
+    head = pla_writer.header(cover) + [pla_writer.complement_mark(cover)] * bool(cover.complemented)
     if kind == "f":
-        return [*head, f".p {len(cover)}", *pla_format.rows(cover), ".e"]
+        return [*head, f".p {len(cover)}", *pla_writer.rows(cover), ".e"]
     from edaflow.twolevel.sets import dont_care_set, off_set
 
     rows, outputs, job = [], len(cover.outputs), Run(time_limit=None, threads=1)
@@ -160,7 +161,7 @@ def _rows(kind: str, pla: Pla, cover: Cover) -> list[str]:
         )
         symbols = str.maketrans("01", "~" + _SET_SYMBOLS[name])
         rows += [
-            row[:-outputs] + row[-outputs:].translate(symbols) for row in pla_format.rows(points)
+            row[:-outputs] + row[-outputs:].translate(symbols) for row in pla_writer.rows(points)
         ]
     return [f".type {kind}", *head, f".p {len(rows)}", *rows, ".end"]
 
@@ -175,7 +176,7 @@ def _equations(cover: Cover) -> list[str]:
     if ".ob" not in cover.labelled:
         outputs = default_names(f"v{len(inputs)}.", len(outputs))
     terms = [(f"({'&'.join(literals_of(cube, inputs))})", marks) for cube, marks in cover.halves()]
-    lines = [pla_format.complement_mark(cover)] * bool(cover.complemented)
+    lines = [pla_writer.complement_mark(cover)] * bool(cover.complemented)
     for column, name in enumerate(outputs):
         lines.append(f"{name} = ")
         for at, term in enumerate(term for term, marks in terms if marks[column] == ord("1")):

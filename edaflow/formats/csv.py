@@ -5,10 +5,10 @@ point once needs none. Points that no row lists are 0.
 """
 
 import csv
-import os
 import re
 from typing import NamedTuple
 
+from edaflow.formats.pla import function_name
 from edaflow.formats.source import Source
 from edaflow.model.pla import Pla
 from edaflow.model.planes import MAX_COLUMNS, default_names
@@ -36,10 +36,7 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> Pla:
     rows = _rows(source)
-    has_names = any(
-        cell.lower() not in (*_GAPS, "0", "1", "-", "false", "true") for cell in rows[0].cells
-    )
-    names, body = (rows[0].cells, rows[1:]) if has_names else (None, rows)
+    names, body = (rows[0].cells, rows[1:]) if _holds_names(rows[0]) else (None, rows)
     width = len(rows[0].cells)
     columns = [at for at in range(width) if any(row.cells[at] not in _GAPS for row in rows)]
     texts = ["".join([_symbol(source, row, at) for at in columns]) for row in body]
@@ -55,7 +52,7 @@ def read(source: Source) -> Pla:
         outputs=tuple(labels[inputs:]),
         input_plane="".join([text[:inputs] for text in texts]).encode(),
         output_plane="".join([text[inputs:] for text in texts]).encode(),
-        name=os.path.basename(source.path).strip("<>.").split(".")[0] or "table",
+        name=function_name(source) or "table",
     )
     if overlap := pla.replace(type="fr").overlap():
         on, off = body[overlap.on_row].line, body[overlap.off_row].line
@@ -86,6 +83,14 @@ def _rows(source: Source) -> list[_Row]:
             raise source.error(f"the row has {len(cells)} cells, but the first has {width}", line)
         cells += [""] * (width - len(cells))
     return rows
+
+
+def _holds_names(row: _Row) -> bool:
+    """`x` and `d` are names as well as values. They are names only if no other cell is a value."""
+    cells = [cell for cell in row.cells if cell not in _GAPS]
+    if any(cell.lower() not in _SYMBOLS for cell in cells):
+        return True
+    return set(cells) <= set("xXdD") and len(set(cells)) == len(cells)
 
 
 def _symbol(source: Source, row: _Row, at: int) -> str:

@@ -3,21 +3,30 @@
 An output whose terms give its complement is written as a product of sums.
 """
 
+import re
+
 from edaflow.model.cover import Cover
+from edaflow.model.netlist import FreshNames
 from edaflow.model.pla import Pla
 
 WRITES = (Pla, Cover)
 
+_SYNTAX = re.compile(r"""[!&|()=;"#]|^(?:[01]|INORDER|OUTORDER)$""")
 _LINE_WIDTH = 100  # a longer equation gets a line for each term
 
 
 def write(thing: Pla | Cover) -> str:
     cover = thing.cover if isinstance(thing, Pla) else thing
     rows = list(cover.halves())
-    lines = [f"INORDER = {' '.join(cover.inputs)};", f"OUTORDER = {' '.join(cover.outputs)};"]
-    for column, name in enumerate(cover.outputs):
+    ports = FreshNames(())
+    inputs, outputs = (
+        tuple(_quoted(ports.like(name)) for name in names)
+        for names in (cover.inputs, cover.outputs)
+    )
+    lines = [f"INORDER = {' '.join(inputs)};", f"OUTORDER = {' '.join(outputs)};"]
+    for column, name in enumerate(outputs):
         cubes = [cube for cube, outputs in rows if outputs[column] == ord("1")]
-        lines.append(f"{name} = {_equation(cubes, cover.inputs, column in cover.complemented)};")
+        lines.append(f"{name} = {_equation(cubes, inputs, column in cover.complemented)};")
     return "\n".join([*lines, ""])
 
 
@@ -27,6 +36,11 @@ def literals_of(cube: bytes, names: tuple[str, ...], inverted: bool = False) -> 
         for symbol, name in zip(cube.decode(), names, strict=True)
         if symbol != "-"
     ]
+
+
+def _quoted(name: str) -> str:
+    """In quotes if it would read as an operator or a constant. A quote within it is doubled."""
+    return '"' + name.replace('"', '""') + '"' if _SYNTAX.search(name) else name
 
 
 def _equation(cubes: list[bytes], names: tuple[str, ...], complemented: bool) -> str:

@@ -48,3 +48,16 @@ def test_faults_name_their_line(text, line, cause):
     with pytest.raises(InputError, match=cause) as caught:
         parse(text, "table.csv")
     assert caught.value.line == line
+
+
+@pytest.mark.parametrize(
+    ("text", "rows"),
+    [
+        ("0,x,,1\n1,1,,1\n", ["0- 1", "11 1"]),
+        ("x,x,,x\n1,1,,x\n", ["-- -", "11 -"]),
+        ("0.0,1.0,,1.0\n1.0,1.0,,1.0\n", ["01 1", "11 1"]),
+        ("x,,d\n1,,1\n", ["1 1"]),
+    ],
+)
+def test_a_first_row_of_values_is_not_taken_for_names(text, rows):
+    assert list(parse(text, "table.csv")) == rows

@@ -101,3 +101,9 @@ def test_equations():
 def test_a_short_name_list_eats_no_rows(shared):
     found = pla.read(Source.load(shared / "data/pla/newxcpla1.pla"))
     assert (len(found), len(found.warnings)) == (43, 1)
+
+
+def test_names_stay_names_in_equations():
+    cover = Cover(["11110 1"], inputs=["!a", "0", 'x"&', "b[1]", "b[1]"], outputs=["y;"])
+    equation = equations.write(cover).splitlines()[2]
+    assert equation == '"y;" = ("!a" & "0" & "x""&" & b[1] & !b[1]_1);'

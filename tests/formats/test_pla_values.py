@@ -4,7 +4,7 @@ from itertools import product
 import pytest
 
 import edaflow as ef
-from edaflow.formats import pla
+from edaflow.formats import pla, pla_writer
 from edaflow.formats.source import Source
 from edaflow.twolevel import primes
 
@@ -60,7 +60,7 @@ def test_multiple_valued_minima_match_brute_force(listing, monkeypatch):
         }[kind]
         spec = parse("\n".join([".mv 4 1 3 4 2", f".type {kind}", *rows]))
         result = ef.minimize(spec, threads=1)
-        assert required <= held(pla.rows(result.solution)) <= allowed
+        assert required <= held(pla_writer.rows(result.solution)) <= allowed
         assert (result.status, result.cost) == ("optimal", fewest(required, allowed))
         answer = parse(pla.write(result.solution))
         assert ef.verify(spec, answer)
@@ -74,7 +74,7 @@ def test_multiple_valued_minima_match_brute_force(listing, monkeypatch):
 def test_pairs_and_symbolic_inputs_take_the_first_column_as_the_highest_bit():
     for keyword in (".pair 1 (a 2)", ".symbolic a c ;\n ;"):
         found = parse(f".i 3\n.o 1\n.ilb a b c\n{keyword}\n011 1\n1-- 1\n")
-        assert pla.rows(found) == ["1 0100 1", "- 0011 1"]
+        assert pla_writer.rows(found) == ["1 0100 1", "- 0011 1"]
         assert found.inputs == ("b", "a.bar+c.bar", "a.bar+c", "a+c.bar", "a+c")
 
 
@@ -87,7 +87,7 @@ def test_symbolic_outputs_become_one_hot():
 
 def test_a_state_table():
     found = parse(".mv 4 1 -2 -2 1\n.type fr\n.kiss\n1 idle busy 1\n0 - idle 0\n")
-    assert pla.rows(found) == ["1 10 011", "0 11 100"]
+    assert pla_writer.rows(found) == ["1 10 011", "0 11 100"]
     assert found.outputs == ("idle.next", "busy.next", "y0")
 
 
