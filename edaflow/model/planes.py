@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Self
+from operator import index
+from typing import Any, Self, SupportsIndex
 
 from edaflow.model.errors import InputError
 from edaflow.model.valued import Sizes, groups
@@ -102,12 +103,15 @@ def _parts(text: object, number: int, symbols: str) -> list[str]:
     return parts
 
 
-def _names(prefix: str, given: int | Sequence[str]) -> tuple[str, ...]:
-    if not 0 <= (given if isinstance(given, int) else len(given)) <= MAX_COLUMNS:
+def _names(prefix: str, given: object) -> tuple[str, ...]:
+    if isinstance(given, Iterable):
+        names = tuple(given.split() if isinstance(given, str) else given)
+    elif isinstance(given, SupportsIndex) and 0 <= index(given) <= MAX_COLUMNS:
+        return default_names(prefix, index(given))
+    else:
+        raise InputError(f"columns are names, or a count from 0 to {MAX_COLUMNS}, not {given!r}")
+    if len(names) > MAX_COLUMNS:
         raise InputError(f"there can be from 0 to {MAX_COLUMNS} inputs, and as many outputs")
-    if isinstance(given, int):
-        return default_names(prefix, given)
-    names = tuple(given.split() if isinstance(given, str) else given)
     for name in names:
         if not isinstance(name, str) or name.split() != [name] or name.startswith("#"):
             raise InputError(f"a name must be one word that does not start with '#', not {name!r}")

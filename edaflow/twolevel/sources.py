@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Set as AbstractSet
 from typing import Any
 
 from edaflow.model.cover import Cover
@@ -17,13 +18,15 @@ Minterms = Iterable[int] | Mapping[str, Iterable[int]]
 
 def as_pla(source: Any, run: Run, inputs: Names = None, dont_cares: Minterms = ()) -> Pla:  # noqa: ANN401
     """Raises `Stopped` if a circuit or a BDD cannot be collapsed within the limits."""
+    if isinstance(source, Iterator | AbstractSet):
+        source = list(source)
     members = _members(source)
     library = _library(next(iter(members.values()), None))
     if not isinstance(dont_cares, Mapping):
         dont_cares = _numbers(dont_cares, MAX_COLUMNS)
     if _library(source) == "numpy" and not dont_cares:
         return _from_array(source, inputs)
-    if library not in ("dd", "pyeda") and isinstance(source, list | tuple | set | range | Mapping):
+    if library not in ("dd", "pyeda") and isinstance(source, list | tuple | range | Mapping):
         return _from_minterms(source, inputs, dont_cares)
     if dont_cares or (inputs is not None and library != "dd"):
         raise InputError("`dont_cares` goes with minterms, and `inputs` with those, arrays and dd")

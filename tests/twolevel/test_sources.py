@@ -96,3 +96,10 @@ def test_a_wrong_collapse_is_noticed(inputs):
     assert check_collapse(right.circuit, right)
     assert not check_collapse(right.circuit, wrong)
     assert not check_collapse(wrong.circuit, right)
+
+
+def test_minterms_and_counts_of_other_types():
+    for minterms in (frozenset([1, 3]), iter([1, 3]), {1: 0, 3: 0}.keys()):
+        assert list(ef.minimize(minterms, inputs=np.int64(2)).solution) == ["-1 1"]
+    with pytest.raises(ef.InputError, match="a count"):
+        ef.minimize([1], inputs=2.0)
