@@ -18,7 +18,8 @@ from edaflow.twolevel.minimize import EFFORTS, FORMS, aims_of, minimize_within, 
 
 EXAMPLE = "edaflow minimize netlists/seven_segment.pla -o seven_segment.v"
 
-ANSWER_FORMATS = ("pla", "equations", "verilog", "blif", "bench")
+GATE_FORMATS = ("verilog", "blif", "bench")
+ANSWER_FORMATS = ("pla", "equations", *GATE_FORMATS)
 PROBLEM_FORMATS = ("wcnf", "opb", "lp")
 
 
@@ -73,7 +74,7 @@ def run(args: Namespace) -> int:
         write(problem, unwritten.pop())
 
     aims = aims_of(args.effort, args.exact_literals)._replace(
-        on_problem=emit if unwritten else None
+        as_gates=answer_format in GATE_FORMATS, on_problem=emit if unwritten else None
     )
     with running(args) as job:
         try:

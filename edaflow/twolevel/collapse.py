@@ -17,7 +17,7 @@ from edaflow.model.pla import Pla
 from edaflow.model.planes import MAX_COLUMNS, Names
 from edaflow.model.program import checked, of_circuit
 from edaflow.model.run import Run
-from edaflow.twolevel.primes import most_cubes
+from edaflow.twolevel.primes import most_cubes, unshared_planes
 
 MOST_SHARED_NODES = 100_000  # past this, each output gets a BDD and an order of its own
 MOST_NODES = 4_000_000
@@ -28,20 +28,18 @@ def from_circuit(circuit: Circuit, run: Run) -> Pla:
     """Under full scan: a flip-flop is an input, and its next state an output."""
     outputs = (*circuit.outputs, *(f"{name}.next" for name in circuit.flip_flops))
     if not outputs or max(len(circuit.scan_inputs), len(outputs)) > MAX_COLUMNS:
-        raise InputError(f"it needs an output, and can have {MAX_COLUMNS} and as many inputs")
+        raise InputError(f"a circuit needs 1 to {MAX_COLUMNS} outputs, and no more inputs")
     shape = CubeSet(len(circuit.scan_inputs), len(outputs))
     room, watch = min(MOST_TERMS, most_cubes(shape)), Watch(run.check)
     try:
         table = _diagram(circuit, range(len(outputs)), MOST_SHARED_NODES, watch, run)
     except TooLarge:
-        cubes, marks = [], []
+        sums = []
         for column in range(len(outputs)):
             table = _diagram(circuit, [column], MOST_NODES, watch, run)
-            terms = Sums(table, MOST_NODES, watch).cubes(room)
-            room -= len(terms)
-            cubes.append(terms.planes()[0])
-            marks.append((b"0" * column + b"1").ljust(len(outputs), b"0") * len(terms))
-        planes = b"".join(cubes), b"".join(marks)
+            sums.append(Sums(table, MOST_NODES, watch).cubes(room))
+            room -= len(sums[-1])
+        planes = unshared_planes(sums)
     else:
         planes = Sums(table, MOST_NODES, watch).cubes(room).planes()
     pla = Pla.from_planes(

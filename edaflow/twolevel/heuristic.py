@@ -6,10 +6,11 @@ The primes of all rounds form a pool, and a covering problem then picks the fewe
 from contextlib import suppress
 
 from edaflow.kernels.cubes import TooLarge
+from edaflow.kernels.cubes.adjacent import join_adjacent
 from edaflow.kernels.cubes.cubeset import CubeSet
 from edaflow.kernels.cubes.space import Space
 from edaflow.kernels.cubes.terms import Terms
-from edaflow.model.function import Function
+from edaflow.model.function import Function, Region
 from edaflow.model.run import Run, Stopped
 from edaflow.twolevel.limits import Meter
 from edaflow.twolevel.primes import Points, most_cubes
@@ -22,6 +23,7 @@ RESTART_WORK = 25_000_000  # ticks: a function that takes fewer gets fresh start
 POOL_WORK = 2_000_000  # for the search in one pool
 # On a large function one hard search could take all the time, so the easy gains come first.
 MOST_UNSKIMMED_SYMBOLS, SKIM_STEPS = 200_000, 24
+JOINED_SHARE = 0.5  # joining rows blindly commits to terms, so it must leave at most this share
 ROWS_A_CHANGE = 16  # so many rows within a new term take as long to check as the term itself
 POLISH_WORK = 2_000_000_000
 
@@ -30,20 +32,17 @@ class Heuristic:
     """Offers `record` every cover that it finds. A step that is stopped raises `Stopped`."""
 
     def __init__(self, function: Function, run: Run, record: Record) -> None:
-        self.run, self.record, self.meter = run, record, Meter(run)
+        self.run, self.record, self.meter = run, record, Meter(run, finishing=True)
         self._function, self._listed = function, Points.listed(function, function.required).inside
-        needed, forbidden = (
-            Space(*Points.listed(function, region), function.valued, self.meter.watch)
-            for region in (function.needed, function.forbidden)
-        )
-        self.terms = Terms(needed, forbidden, run.seed)
-        self._rounds = 0
+        self.terms = Terms(self._space(function.needed), self._space(function.forbidden), run.seed)
+        self._rounds = self._joined_terms = 0
 
     @property
     def changes(self) -> int:
         """A measure of what the checker must work through: new terms, and rows that are gone."""
         rows, terms = len(self._listed), len(self.terms)
-        return min(self.terms.changes, 2 * terms) + max(0, rows - terms) // ROWS_A_CHANGE
+        new = self.terms.changes + self._joined_terms
+        return min(new, 2 * terms) + max(0, rows - terms) // ROWS_A_CHANGE
 
     def start(self, most_new_terms: int) -> None:
         """Make the record's cover one of primes, or find a first one."""
@@ -54,7 +53,10 @@ class Heuristic:
             if not terms.complete(listed, min(most_cubes(listed), len(listed) + most_new_terms)):
                 raise TooLarge
         else:
-            terms.load(self.record.terms)
+            if len(joined := self._joined(self._best)) < len(self._best):
+                self._joined_terms = len(joined)
+                self.record.offer(joined)
+            terms.load(self._best)
         try:
             if len(terms) * self._function.inputs > MOST_UNSKIMMED_SYMBOLS:
                 terms.skim(SKIM_STEPS)
@@ -107,6 +109,17 @@ class Heuristic:
     def _best(self) -> CubeSet:
         assert self.record.terms is not None
         return self.record.terms
+
+    def _space(self, region: Region) -> Space:
+        inside, outside = map(self._joined, Points.listed(self._function, region))
+        return Space(inside, outside, self._function.valued, self.meter.watch)
+
+    def _joined(self, cubes: CubeSet) -> CubeSet:
+        """The same points in fewer cubes, if these are many and mostly pieces of larger ones."""
+        if len(cubes) * cubes.inputs <= MOST_UNSKIMMED_SYMBOLS:
+            return cubes
+        joined = join_adjacent(cubes, self.meter.watch)
+        return joined if len(joined) <= JOINED_SHARE * len(cubes) else cubes
 
     def _descend(self) -> None:
         terms, failures = self.terms, 0

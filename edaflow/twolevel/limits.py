@@ -17,13 +17,15 @@ SECONDS_A_ROW, SECONDS_A_SYMBOL = 7e-6, 8e-8
 SECONDS_A_TABLE_BIT = 6e-11  # for each row of a narrow function, whose changes then cost nothing
 SECONDS_A_CHANGE, SECONDS_A_CHANGED_INPUT, SECONDS_A_COMPARED_SYMBOL = 2e-5, 1.4e-6, 2.5e-11
 SECONDS_A_STEP_INPUT = 4e-7  # for each input, in each step of a search that the checker repeats
+SECONDS_A_GATE_PIN = 1.5e-6  # to write a literal or a connection in a netlist
+MOST_WRITING_SHARE = 1 / 3  # of the time, since a search that gets some leaves less to write
 SETTLING_SECONDS = 0.1  # keep one early pause from passing for a busy machine
 
 
 class Reserve:
     """The time that finishing an answer will take, which is longer on a busy machine."""
 
-    def __init__(self, function: Function) -> None:
+    def __init__(self, function: Function, run: Run, as_gates: bool) -> None:
         rows, inputs = function.rows, function.inputs
         symbols = rows * (inputs + function.outputs)
         self._fixed = rows * SECONDS_A_ROW + symbols * SECONDS_A_SYMBOL
@@ -33,15 +35,20 @@ class Reserve:
         if inputs <= MOST_TABLE_INPUTS:
             self._fixed += rows * 2**inputs * SECONDS_A_TABLE_BIT
             self._each = self._step = 0
+        pins = symbols - function.input_plane.count(b"-")
+        self._term = SECONDS_A_GATE_PIN * pins / rows
+        self._most_writing = MOST_WRITING_SHARE * run.seconds_left if as_gates else 0
         self._started = time.monotonic(), time.process_time()
 
-    def seconds(self, changes: int = 0, steps: int = 0) -> float:
+    def seconds(self, terms: int, changes: int = 0, steps: int = 0) -> float:
         passed, computed = (
             time.monotonic() - self._started[0],
             time.process_time() - self._started[1],
         )
         slowness = max(1.0, (passed + SETTLING_SECONDS) / (computed + SETTLING_SECONDS))
-        return slowness * (self._fixed + changes * self._each + steps * self._step)
+        checking = changes * self._each + steps * self._step
+        writing = min(slowness * terms * self._term, self._most_writing)
+        return slowness * (self._fixed + checking) + writing
 
 
 class OutOfWork(Stopped):

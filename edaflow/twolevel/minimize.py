@@ -118,22 +118,20 @@ def requested_inversions(pla: Pla, form: str) -> frozenset[int]:
 
 def named(terms: CubeSet, pla: Pla, inverted: Collection[int]) -> Cover:
     """The terms under the PLA's names, those of the first output first."""
-    cubes, marks = terms.planes()
-    rows = list(
-        zip(
-            split_plane(marks, terms.outputs, len(terms)),
-            split_plane(cubes, terms.inputs, len(terms)),
-            strict=True,
-        )
-    )
+    input_plane, output_plane = terms.planes()
+    cubes = split_plane(input_plane, terms.inputs, len(terms))
+    halves = zip(split_plane(output_plane, terms.outputs, len(terms)), cubes, strict=True)
     if pla.valued:
-        rows = [(fed, sets) for fed, cube in rows if (sets := as_value_sets(cube, pla.valued))]
+        rows = [fed + sets for fed, cube in halves if (sets := as_value_sets(cube, pla.valued))]
+    else:
+        rows = [fed + cube for fed, cube in halves]
     rows.sort(reverse=True)
+    gap = terms.outputs
     return Cover.from_planes(
         inputs=pla.inputs,
         outputs=pla.outputs,
-        input_plane=b"".join([cube for _, cube in rows]),
-        output_plane=b"".join([outputs for outputs, _ in rows]),
+        input_plane=b"".join([row[gap:] for row in rows]),
+        output_plane=b"".join([row[:gap] for row in rows]),
         complemented=tuple(sorted(set(inverted) ^ set(pla.complemented))),
         valued=pla.valued,
         labelled=pla.labelled,

@@ -11,15 +11,17 @@ from edaflow.model.problem import Problem
 from edaflow.model.run import Run, Stopped
 from edaflow.twolevel.heuristic import Heuristic
 from edaflow.twolevel.limits import WORK_A_LOOK, Meter, Portion, Reserve
-from edaflow.twolevel.primes import Points, all_primes
+from edaflow.twolevel.primes import Points, all_primes, unshared_planes
 from edaflow.twolevel.record import Record, Report
-from edaflow.twolevel.search import Aims, fewest_terms
+from edaflow.twolevel.search import MOST_NEW_TERMS, Aims, fewest_terms
 from edaflow.twolevel.table import Table
 
 FIRST_PASS_WORK = 100_000_000  # ticks for each output, before any gets more
 CHOICE_WORK = 1_000_000_000  # for the tables of a choice of phases
 POOL_CHOICE_WORK = 100_000_000  # for a choice among some primes, which proves nothing
 MOST_CHOICE_ENTRIES = 1_000_000
+# More terms than these make a phase useless, and there may be far too many to find.
+USEFUL_TERMS, USEFUL_TERMS_A_ROW = 1000, 4
 
 
 class Phased(NamedTuple):
@@ -31,10 +33,10 @@ class Phased(NamedTuple):
 
 def separately(function: Function, run: Run, aims: Aims, either_phase: bool) -> Phased:
     """The fewest terms for each output on its own. The hard ones share the time that is left."""
-    reserve = Reserve(function)
-    work = Portion(run, lambda: reserve.seconds(function.rows))
+    reserve = Reserve(function, run, aims.as_gates)
+    work = Portion(run, lambda: reserve.seconds(function.rows, function.rows))
     phases = (False, True) if either_phase else (False,)
-    first = aims._replace(work=min(aims.work, FIRST_PASS_WORK), exact_literals=False)
+    first = _first_pass(aims)
     if either_phase:
         first = first._replace(most_new_terms=_worthwhile(function))
     cases = [(column, inverted) for column in range(function.outputs) for inverted in phases]
@@ -51,7 +53,7 @@ def separately(function: Function, run: Run, aims: Aims, either_phase: bool) -> 
 
 def with_best_phases(function: Function, run: Run, aims: Aims) -> Phased:
     """Choose the phases by one covering problem over the terms of both, and then minimise."""
-    first = aims._replace(work=min(aims.work, FIRST_PASS_WORK), exact_literals=False)
+    first = _first_pass(aims)
 
     def report(cost: int | None, _: int | None) -> None:
         run.report(cost, None)
@@ -70,6 +72,10 @@ def with_best_phases(function: Function, run: Run, aims: Aims) -> Phased:
     return best
 
 
+def _first_pass(aims: Aims) -> Aims:
+    return aims._replace(work=min(aims.work, FIRST_PASS_WORK), exact_literals=False)
+
+
 def _silent(cost: int | None, bound: int | None) -> None:
     """For a cover and a bound that are not of the user's own problem."""
 
@@ -84,14 +90,13 @@ def _is_open(record: Record, aims: Aims) -> bool:
 
 
 def _worthwhile(function: Function) -> int:
-    """More terms than this make a phase useless, and there may be far too many to find."""
-    return 1000 + 4 * function.rows
+    return USEFUL_TERMS + USEFUL_TERMS_A_ROW * function.rows
 
 
 def _alone(function: Function, case: tuple[int, bool], run: Run, aims: Aims) -> Record:
     column, inverted = case
     single = function.select([column]).complement([0] if inverted else [])
-    if not run.expired or (single.unlisted and aims.most_new_terms == Aims().most_new_terms):
+    if not run.expired or (single.unlisted and aims.most_new_terms == MOST_NEW_TERMS):
         return fewest_terms(single, run, aims, _silent)
     record = Record(_silent)
     if not single.unlisted:
@@ -101,16 +106,15 @@ def _alone(function: Function, case: tuple[int, bool], run: Run, aims: Aims) -> 
 
 def _side_by_side(function: Function, choices: list[list[Record]], report: Report) -> Phased:
     """One cover from each output's records: of its own phase, and perhaps then of the other."""
-    whole, cubes, marks, inverted = Record(report), [], [], set()
+    whole, sums, inverted = Record(report), [], set()
     for column, records in enumerate(choices):
         best = min(records, key=_size)
         if best.terms is None:
             return Phased(whole)
         if best is not records[0]:
             inverted.add(column)
-        cubes.append(best.terms.planes()[0])
-        marks.append((b"0" * column + b"1").ljust(function.outputs, b"0") * len(best.terms))
-    whole.offer(CubeSet(function.inputs, function.outputs, b"".join(cubes), b"".join(marks)))
+        sums.append(best.terms)
+    whole.offer(CubeSet(function.inputs, function.outputs, *unshared_planes(sums)))
     if any(record.bound is not None for records in choices for record in records):
         whole.prove(sum(min(record.bound or 0 for record in records) for records in choices))
     whole.literals_proved = all(len(each) == 1 and each[0].literals_proved for each in choices)

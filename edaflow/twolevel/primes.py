@@ -1,6 +1,6 @@
 """A function's regions as cubes, and all of its primes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from edaflow.kernels.cubes import TooLarge
@@ -48,6 +48,15 @@ class Points(NamedTuple):
 def most_cubes(shape: CubeSet) -> int:
     """How many cubes of this width one set may hold."""
     return min(MOST_CUBES, MOST_CUBE_BYTES // (16 + shape.inputs // 4 + shape.outputs // 8))
+
+
+def unshared_planes(sums: Sequence[CubeSet]) -> tuple[bytes, bytes]:
+    """The planes in which each set's cubes feed an output of their own."""
+    marks = [
+        (b"0" * column + b"1").ljust(len(sums), b"0") * len(terms)
+        for column, terms in enumerate(sums)
+    ]
+    return b"".join([terms.planes()[0] for terms in sums]), b"".join(marks)
 
 
 def all_primes(function: Function, check: Callable[[], object]) -> CubeSet:

@@ -34,6 +34,7 @@ if TYPE_CHECKING:
 # function's diagram that takes this long seldom ends, and a narrow one's mostly does.
 NARROW_PACE, WIDE_PACE = (32_000_000, 2), (16_000_000, 4)
 TABLE_PAUSE = 128_000_000  # once the primes are listed, their table nearly always wins
+MOST_NEW_TERMS = 200_000  # for outputs whose points the input does not list
 BOUND_SHARE = 0.1  # of the time, which the heuristic leaves for finding a bound
 
 
@@ -41,7 +42,8 @@ class Aims(NamedTuple):
     prove: bool = True  # or stop after the heuristic
     exact_literals: bool = False
     work: float = inf  # ticks for each method of proof
-    most_new_terms: int = 200_000  # for outputs whose points the input does not list
+    most_new_terms: int = MOST_NEW_TERMS
+    as_gates: bool = False  # the cover will be written as a netlist, which takes longer
     on_problem: Callable[[Problem], object] | None = None  # is shown the table of all primes
 
     @property
@@ -63,7 +65,7 @@ def fewest_terms(function: Function, run: Run, aims: Aims, report: Report) -> Re
 class _Search:
     def __init__(self, function: Function, run: Run, aims: Aims, record: Record) -> None:
         self.function, self.aims, self.record = function, aims, record
-        self.reserve = Reserve(function)
+        self.reserve = Reserve(function, run, aims.as_gates)
         self.run = Portion(run, self._seconds_to_finish)
         self.listing_work = 0
         is_narrow = function.inputs <= NARROW_INPUTS
@@ -105,14 +107,15 @@ class _Search:
         return PointGeneration(self.heuristic)
 
     def _seconds_to_finish(self) -> float:
+        terms = self.record.cost or 0
         if not self.started:
-            return self.reserve.seconds()
+            return self.reserve.seconds(terms)
         steps = self.heuristic.terms.proof_steps
-        return self.reserve.seconds(self.heuristic.changes, steps) + self.held_back
+        return self.reserve.seconds(terms, self.heuristic.changes, steps) + self.held_back
 
     def _is_too_late(self) -> bool:
         """A short function gets its finishing steps even after the time is up."""
-        return self.reserve.seconds() > LATE_SECONDS and self.run.expired
+        return self.reserve.seconds(0) > LATE_SECONDS and self.run.expired
 
     def _pace(self) -> None:
         """Called from within the listing, which it ends by raising."""

@@ -12,7 +12,7 @@ from edaflow.model.run import Run
 from edaflow.twolevel.limits import Meter
 from edaflow.twolevel.minimize import named, requested_inversions
 from edaflow.twolevel.primes import Points, all_primes
-from edaflow.twolevel.search import Aims
+from edaflow.twolevel.search import MOST_NEW_TERMS
 
 
 def primes(pla: Pla, form: str, run: Run) -> Cover:
@@ -54,7 +54,7 @@ def _complement(cubes: CubeSet, pla: Pla, run: Run) -> CubeSet:
     everything = CubeSet(*shape, b"-" * cubes.inputs, b"1" * cubes.outputs)
     rest = Space(everything, cubes, pla.valued, watch)
     terms = Terms(rest, Space(cubes, CubeSet(*shape), pla.valued, watch), run.seed)
-    if not terms.complete(everything, most := Aims().most_new_terms):
-        raise InputError(f"a set that was asked for takes more than {most} rows")
+    if not terms.complete(everything, MOST_NEW_TERMS):
+        raise InputError(f"a set that was asked for takes more than {MOST_NEW_TERMS} rows")
     terms.irredundant()
     return terms.cubes()

@@ -9,6 +9,7 @@ import edaflow as ef
 from edaflow.model.run import Run
 from edaflow.twolevel import heuristic, primes, trimming
 from edaflow.twolevel.generation import PointGeneration
+from edaflow.twolevel.limits import Reserve
 from edaflow.twolevel.minimize import minimize_within
 from edaflow.twolevel.record import Record
 from edaflow.twolevel.search import Aims
@@ -240,3 +241,18 @@ def test_wide_terms_are_found_again_among_their_pieces():
     assert sorted(cover) == sorted(terms)
     assert not ef.verify(ef.Pla(rows[1:]), cover)
     assert not ef.verify(pla, ef.Pla(terms[1:]))
+
+
+@given(plas())
+def test_joining_rows_first_keeps_the_minimum(monkeypatch, without_primes, pla):
+    monkeypatch.setattr(heuristic, "MOST_UNSKIMMED_SYMBOLS", 0)
+    monkeypatch.setattr(heuristic, "JOINED_SHARE", 1)
+    result = ef.minimize(pla, threads=1)
+    assert_implements(pla, result.solution)
+    assert result.bound == result.cost == best_cover(pla)[0]
+
+
+def test_time_is_kept_to_write_a_netlist_but_most_is_left():
+    function, run = ef.Pla(["0101 1"]).function, Run(time_limit=90)
+    assert Reserve(function, run, as_gates=False).seconds(10**9) < 1
+    assert 20 < Reserve(function, run, as_gates=True).seconds(10**9) < 31
