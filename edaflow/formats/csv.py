@@ -13,8 +13,9 @@ from edaflow.formats.source import Source
 from edaflow.model.pla import Pla
 from edaflow.model.planes import MAX_COLUMNS, default_names
 
-_SYMBOLS = {"0": "0", "false": "0", "0.0": "0", "1": "1", "true": "1", "1.0": "1"}
+_SYMBOLS = {"0": "0", "false": "0", "1": "1", "true": "1"}
 _SYMBOLS |= dict.fromkeys(["-", "x", "d", "?", "*", "\N{EN DASH}"], "-")
+_DECIMAL = re.compile(r"([01])(?:\.0+)?(?:e[-+]?0+)?")  # as NumPy and pandas save 0 and 1
 _GAPS = ("", "|", "=>", "->")
 _HEAD_BYTES = 2**16
 
@@ -31,7 +32,7 @@ def recognises(source: Source) -> bool:
     if len(lines) < 2 or lines[0].startswith(".") or not re.search("[,;]|[a-z].*\t", lines[0]):
         return False
     cells = [cell.strip(' "') for cell in re.split("[,;\t]", lines[1])]
-    return len(cells) > 1 and all(cell in _SYMBOLS or cell in _GAPS for cell in cells)
+    return len(cells) > 1 and all(_value(cell) or cell in _GAPS for cell in cells)
 
 
 def read(source: Source) -> Pla:
@@ -60,9 +61,12 @@ def read(source: Source) -> Pla:
             f"output {overlap.output} is 1 in line {on} and 0 in line {off} at the same point",
             max(on, off),
         )
+    warnings = []
+    if names and {"0", "1"} & set(names):  # they may be bit numbers, or values beside a typing slip
+        warnings.append(source.warning("this row is taken as the columns' names", rows[0].line))
     if b"-" not in pla.input_plane and len({text[:inputs] for text in texts}) < 2**inputs:
-        return pla.replace(warnings=(source.warning("the points that no row lists are 0"),))
-    return pla
+        warnings.append(source.warning("the points that no row lists are 0"))
+    return pla.replace(warnings=tuple(warnings))
 
 
 def _rows(source: Source) -> list[_Row]:
@@ -88,13 +92,19 @@ def _rows(source: Source) -> list[_Row]:
 def _holds_names(row: _Row) -> bool:
     """`x` and `d` are names as well as values. They are names only if no other cell is a value."""
     cells = [cell for cell in row.cells if cell not in _GAPS]
-    if any(cell.lower() not in _SYMBOLS for cell in cells):
+    if not all(map(_value, cells)):
         return True
     return set(cells) <= set("xXdD") and len(set(cells)) == len(cells)
 
 
+def _value(cell: str) -> str | None:
+    if symbol := _SYMBOLS.get(cell := cell.lower()):
+        return symbol
+    return found[1] if (found := _DECIMAL.fullmatch(cell)) else None
+
+
 def _symbol(source: Source, row: _Row, at: int) -> str:
-    if (symbol := _SYMBOLS.get(row.cells[at].lower())) is None:
+    if (symbol := _value(row.cells[at])) is None:
         found = repr(row.cells[at]) if row.cells[at] else "empty"
         raise source.error(f"cell {at + 1} must be 0, 1, or x for either, but is {found}", row.line)
     return symbol

@@ -17,6 +17,7 @@ def parse(text, name="table"):
     [
         CLEAN,
         CLEAN.replace(",,", ","),
+        CLEAN.replace("0", "0.000e+00").replace("1", "1E0"),
         CLEAN.replace(",,", ',"|",'),
         "sep=;\n" + CLEAN.replace(",", ";"),
         CLEAN.replace(",", "\t").encode("utf-16"),
@@ -61,3 +62,8 @@ def test_faults_name_their_line(text, line, cause):
 )
 def test_a_first_row_of_values_is_not_taken_for_names(text, rows):
     assert list(parse(text, "table.csv")) == rows
+
+
+def test_a_slip_in_the_first_row_is_not_silently_taken_for_names():
+    (warning,) = parse("0,O,,1\n1,x,,1\n", "table.csv").warnings
+    assert "table.csv:1: this row is taken as the columns' names" in warning
