@@ -151,14 +151,13 @@ def _rows(kind: str, pla: Pla, cover: Cover) -> list[str]:
     from edaflow.twolevel.sets import dont_care_set, off_set
 
     rows, outputs, job = [], len(cover.outputs), Run(time_limit=None, threads=1)
+    sets = {
+        "f": lambda: cover,
+        "d": lambda: dont_care_set(pla, job),
+        "r": lambda: off_set(pla, cover, job),
+    }
     for name in kind:
-        points = (
-            off_set(pla, cover, job)
-            if name == "r"
-            else dont_care_set(pla, job)
-            if name == "d"
-            else cover
-        )
+        points = sets[name]()
         symbols = str.maketrans("01", "~" + _SET_SYMBOLS[name])
         rows += [
             row[:-outputs] + row[-outputs:].translate(symbols) for row in pla_writer.rows(points)

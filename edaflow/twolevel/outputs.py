@@ -19,6 +19,7 @@ from edaflow.twolevel.table import Table
 FIRST_PASS_WORK = 100_000_000  # ticks for each output, before any gets more
 CHOICE_WORK = 1_000_000_000  # for the tables of a choice of phases
 POOL_CHOICE_WORK = 100_000_000  # for a choice among some primes, which proves nothing
+CHOICE_SHARE = 0.5  # of the time left, so that a step that fails leaves as much to the next
 MOST_CHOICE_ENTRIES = 1_000_000
 # More terms than these make a phase useless, and there may be far too many to find.
 USEFUL_TERMS, USEFUL_TERMS_A_ROW = 1000, 4
@@ -61,7 +62,7 @@ def with_best_phases(function: Function, run: Run, aims: Aims) -> Phased:
     listed = function.unlisted
     best = Phased(fewest_terms(function.complement(listed), run, first, report), listed)
     try:
-        inverted, bound = _choose_phases(function, best, Portion.share(run, 0.5), aims)
+        inverted, bound = _choose_phases(function, best, Portion.share(run, CHOICE_SHARE), aims)
     except Stopped:
         inverted, bound = listed, None
     if inverted != listed or _is_open(best.record, aims):
@@ -133,7 +134,7 @@ def _choose_phases(
         if not aims.prove:
             raise Stopped
         both = _with_complements(function, free)
-        meter = Meter(Portion.share(run, 0.5), min(aims.work, CHOICE_WORK))
+        meter = Meter(Portion.share(run, CHOICE_SHARE), min(aims.work, CHOICE_WORK))
         primes = all_primes(both, lambda: meter.charge(WORK_A_LOOK))
         problem, is_exact = _phase_problem(both, free, primes, meter), True
     except Stopped:

@@ -8,7 +8,7 @@ from edaflow.twolevel.limits import Meter
 from edaflow.twolevel.primes import Points, most_cubes
 from edaflow.twolevel.table import Table
 
-FIRST_TERM_PRICE = 32  # in literals
+FIRST_TERM_PRICE, PRICE_GROWTH = 32, 4  # in literals: each rise costs a search, so rises are steep
 SEARCH_WORK = 16_000_000  # ticks for each search that is not asked to be exact
 MOST_SEARCHED_ENTRIES = 50_000  # on a larger table that work would hardly set a search up
 TABLE_WORK = 2_000_000_000  # for the table of a cover's own terms or connections
@@ -31,7 +31,7 @@ def trim_literals(table: Table, chosen: bytes, run: Run, exact: bool) -> tuple[b
             return cheapen(table.rows, counts, state.best), state.closed
         if not state.closed:
             break
-        price *= 4
+        price *= PRICE_GROWTH
     return chosen, False
 
 
