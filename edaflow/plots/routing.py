@@ -18,6 +18,7 @@ from edaflow.plots.figure import ALERT, drawing
 MOST_NETS_DRAWN = 60
 MOST_NETS_NAMED = 8
 MOST_PINS_DRAWN = 100
+MARGIN = 0.6  # tiles around the fabric, which leaves room for a circle on its edge
 _BLOCK, _MARK = "#e6e8ea", "#1a1a1a"
 
 # A stretch of channel or a grid's edge: its tile, and whether it runs across.
@@ -58,7 +59,11 @@ def plot_routing(layout: Layout, result: Result[Layout], path: FilePath) -> None
         bar = figure.colorbar(lines, ax=axes, shrink=0.6, label="capacity in use (%)")
         bar.ax.set_ylim(0, 100)
         _mark_trouble(axes, layout, result, tile)
-        axes.set(xlim=(-0.7, columns - 0.3), ylim=(-0.7, rows - 0.3), aspect="equal")
+        rim = 0 if is_grid else 0.5  # the last channels lie half a tile past the last blocks
+        axes.set(
+            xlim=(-MARGIN, columns - 1 + rim + MARGIN), ylim=(-MARGIN, rows - 1 + rim + MARGIN)
+        )
+        axes.set_aspect("equal")
         axes.locator_params(integer=True)
         axes.set_title(_title(layout, result), loc="left")
         if axes.get_legend_handles_labels()[0]:
@@ -110,7 +115,15 @@ def _mark_trouble(axes: Any, layout: Layout, result: Result[Layout], tile: float
     if places := result.details.get("blocked_at"):
         x, y = zip(*places, strict=True)
         style = {"facecolors": "none", "edgecolors": _MARK, "linewidths": 1.8, "zorder": 3}
-        axes.scatter(x, y, s=max(0.9 * tile, 9) ** 2, label="where it is blocked", **style)
+        axes.scatter(
+            x,
+            y,
+            s=max(0.9 * tile, 9) ** 2,
+            label="where it is blocked",
+            clip_on=False,
+            gid="blocked",
+            **style,
+        )
 
 
 def _spanning_tree(tiles: list[Tile]) -> Iterator[tuple[Tile, Tile]]:

@@ -1,3 +1,5 @@
+from xml.etree import ElementTree
+
 import pytest
 
 
@@ -81,3 +83,11 @@ def test_the_picture(cli, tmp_path, words, shown):
     pytest.importorskip("matplotlib")
     cli("route", *words.split(), "--plot", tmp_path / "picture.svg")
     assert shown in (tmp_path / "picture.svg").read_text()
+
+
+def test_a_circle_on_the_edge_is_drawn_whole(cli, tmp_path):
+    pytest.importorskip("matplotlib")
+    cli("route", "router_global.route", "--width", 6, "--plot", tmp_path / "picture.svg")
+    drawn = ElementTree.parse(tmp_path / "picture.svg").find(".//*[@id='blocked']")
+    assert drawn is not None
+    assert not any("clip-path" in part.attrib for part in drawn.iter())
