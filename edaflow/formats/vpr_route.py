@@ -5,7 +5,8 @@ The reader takes the routes as they are written. Whether they hold together is f
 
 import re
 from array import array
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 
 from edaflow.formats.source import Source
 from edaflow.model.errors import OutputError
@@ -33,7 +34,11 @@ _NODE = re.compile(
 )
 _NO_ROUTE = re.compile(r"\s*(Block\s|Used\s+in\s+local\s+cluster)", re.I)
 _KINDS = {kind.name: kind.value for kind in Kind if kind < Kind.JUNCTION}
+_PADDED_NAMES = {kind: f"{name:>6}" for name, kind in _KINDS.items()}
+_WIRE_LABELS: dict[int, str] = dict.fromkeys((*CHANNELS, Kind.CHANZ), "Track") | {Kind.MUX: "Index"}
 _SINK = int(Kind.SINK)
+
+_Entry = tuple[int, str | None, str | None]  # a line's node, `Switch` and `Net_pin_index`
 
 
 def recognises(source: Source) -> bool:
@@ -50,8 +55,8 @@ class _Reader:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.text = source.text.split("\n")
-        self.nodes: dict[tuple[str, ...], int] = {}  # by the words that name them
-        self.identities: dict[tuple[int, ...], int] = {}  # by their numbers, however spelled
+        self.entries: dict[str, _Entry] = {}  # by line, since many come again
+        self.identities: dict[tuple[int, ...], int] = {}  # each node, however it is spelled
         self.kinds = bytearray()
         self.places, self.ids, self.lines = array("i"), array("i"), array("i")
         self.pads: set[tuple[int, int]] = set()
@@ -113,29 +118,33 @@ class _Reader:
     def _branches(self, first: int, end: int) -> tuple[Route, tuple[int, ...]]:
         branches, indices = [], []
         branch: list[int] = []
-        switch = None
+        switch: str | None = None
         for number, line in enumerate(self.text[first:end], first + 1):
-            if (match := _NODE.fullmatch(line)) is None:
-                if line.strip() and not line.lstrip().startswith("#") and not _NO_ROUTE.match(line):
-                    cause = f"expected a node such as `CHANX (1,2) Track: 0`, not {line[:60]!r}"
-                    raise self.source.error(cause, number)
+            if not line or (entry := self.entries.get(line) or self._entry(line, number)) is None:
                 continue
-            words = match.groups()
-            if (node := self.nodes.get(words[:10])) is None:
-                node = self.nodes[words[:10]] = self._node(words, number)
             if branch and switch:
-                self.switches[branch[-1], node] = int(switch)
+                self.switches[branch[-1], entry[0]] = int(switch)
+            node, switch, index = entry
             branch.append(node)
             self.lines.append(number)
-            switch = words[11]
             if self.kinds[node] == _SINK:
                 branches.append(tuple(branch))
                 branch = []
-                if words[12]:
-                    indices.append(int(words[12]))
+                if index:
+                    indices.append(int(index))
         if branch:
             branches.append(tuple(branch))
         return tuple(branches), tuple(indices) if len(indices) == len(branches) else ()
+
+    def _entry(self, line: str, number: int) -> _Entry | None:
+        if match := _NODE.fullmatch(line):
+            words = match.groups()
+            entry = self.entries[line] = self._node(words, number), words[11], words[12]
+            return entry
+        if line.strip() and not line.lstrip().startswith("#") and not _NO_ROUTE.match(line):
+            cause = f"expected a node such as `CHANX (1,2) Track: 0`, not {line[:60]!r}"
+            raise self.source.error(cause, number)
+        return None
 
     def _node(self, words: tuple[str, ...], line: int) -> int:
         number, name, x, y, layer, x_high, y_high, _, label, ptc, pin_name = words[:11]
@@ -148,13 +157,13 @@ class _Reader:
         if right > MAX_COORDINATE or top > MAX_COORDINATE or len(self.kinds) == MAX_NODES:
             limits = f"{MAX_NODES:,} nodes and coordinates up to {MAX_COORDINATE:,}"
             raise self.source.error(f"this node is past the limits of {limits}", line)
-        place = (left, bottom, right, top, int(layer or 0), int(ptc))
-        identity = (int(number or -1), kind, *place)
+        place = [left, bottom, right, top, int(layer) if layer else 0, int(ptc)]
+        identity = (int(number) if number else -1, kind, *place)
         node = self.identities.setdefault(identity, len(self.kinds))
         if node == len(self.kinds):
             self.kinds.append(kind)
             self.ids.append(identity[0])
-            self.places.extend(place)
+            self.places.fromlist(place)
             self.layered |= layer is not None
             if label.lower() == "pad":
                 self.pads.add((left, bottom))
@@ -172,21 +181,24 @@ def write(layout: Layout) -> str:
     if (dialect := layout.dialect) is None:
         raise OutputError("only a layout that was read from a route file can be written as one")
     parts = [dialect.header]
+    words = cache(partial(_node_words, layout.fabric, dialect))
     for at, text in dialect.pieces:
         if at is None or (dialect.routes and layout.routes[at] == dialect.routes[at]):
             parts.append(text)
         elif layout.routes[at]:
             parts.append(text[: text.index("\n")] + "\n\n")
-            parts += _lines(layout, dialect, at)
+            parts += _lines(layout, dialect, at, words)
             parts.append("\n\n")
     return "".join(parts).rstrip("\n") + "\n"
 
 
-def _lines(layout: Layout, dialect: Dialect, net: int) -> Iterator[str]:
+def _lines(
+    layout: Layout, dialect: Dialect, net: int, words: Callable[[int], str]
+) -> Iterator[str]:
     indices = dialect.pin_indices[net]
     for position, branch in enumerate(layout.routes[net] or ()):
         for node, successor in zip(branch, (*branch[1:], None), strict=True):
-            line = _node_words(layout.fabric, dialect, node)
+            line = words(node)
             if dialect.switches:
                 line += f"Switch: {_switch(layout.fabric, dialect, node, successor)}"
             if indices and successor is None:
@@ -202,16 +214,14 @@ def _switch(fabric: Fabric, dialect: Dialect, node: int, successor: int | None) 
 
 
 def _node_words(fabric: Fabric, dialect: Dialect, node: int) -> str:
-    kind, place = Kind(fabric.kinds[node]), fabric.place(node)
-    if kind in CHANNELS or kind == Kind.CHANZ:
-        label = "Track"
-    elif kind == Kind.MUX:
-        label = "Index"
-    elif (place.x, place.y) in dialect.pads:
+    kind, place = fabric.kinds[node], fabric.place(node)
+    if kind in _WIRE_LABELS:
+        label = _WIRE_LABELS[kind]
+    elif place[:2] in dialect.pads:
         label = "Pad"
     else:
         label = "Class" if kind in TERMINALS else "Pin"
     number = f"Node:\t{dialect.ids[node] if dialect.ids else node}\t" if dialect.numbered else ""
     pin_name = f" {dialect.pin_names[node]} " if node in dialect.pin_names else ""
     corners = place.corners(layered=dialect.layered)
-    return f"{number}{kind.name:>6} {corners}  {label}: {place.ptc}  {pin_name}"
+    return f"{number}{_PADDED_NAMES[kind]} {corners}  {label}: {place.ptc}  {pin_name}"

@@ -6,6 +6,7 @@ from array import array
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import cached_property
 from typing import NamedTuple
 
 from edaflow.model.rows import Rows
@@ -117,6 +118,11 @@ class Fabric:
     def place(self, node: int) -> Place:
         first = PLACE_FIELDS * node
         return tuple.__new__(Place, self.places[first : first + PLACE_FIELDS])  # `_make` is slower
+
+    @cached_property
+    def all_places(self) -> list[tuple[int, ...]]:
+        """Each `Place` as a plain tuple. It is quick, but too large for a whole graph."""
+        return list(zip(*[iter(self.places)] * PLACE_FIELDS, strict=True))
 
     def switches_between(self, node: int, successor: int) -> list[int]:
         """The switch of each edge from `node` to `successor`."""

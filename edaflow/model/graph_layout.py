@@ -3,7 +3,7 @@
 from array import array
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from numbers import Real
-from typing import Any
+from typing import Any, cast
 
 from edaflow.model.errors import InputError
 from edaflow.model.fabric import PLACE_FIELDS, UNLIMITED, Fabric, Kind
@@ -47,11 +47,18 @@ def layout_of_graph(
 
 
 def _capacity(value: Any, owner: Hashable) -> int:  # noqa: ANN401
-    if value is None or (isinstance(value, Real) and float(value) >= UNLIMITED):
+    if value is None or (isinstance(value, Real) and cast(float, value) >= UNLIMITED):
         return UNLIMITED
-    if not isinstance(value, Real) or not (float(value) >= 0 and float(value).is_integer()):
+    if not isinstance(value, Real) or value < 0 or not float(value).is_integer():
         raise InputError(f"the capacity of {owner!r} must be a whole number of nets, not {value!r}")
     return int(float(value))
+
+
+def _is_node(terminal: object, index: Mapping[Hashable, int]) -> bool:
+    try:
+        return terminal in index
+    except TypeError:  # it cannot be hashed
+        return False
 
 
 def _nets(nets: object, index: Mapping[Hashable, int]) -> tuple[Net, ...]:
@@ -63,7 +70,7 @@ def _nets(nets: object, index: Mapping[Hashable, int]) -> tuple[Net, ...]:
         if isinstance(terminals, str) or not isinstance(terminals, Sequence) or len(terminals) < 2:
             raise InputError(f"net {name} must list a source and its sinks, not {terminals!r}")
         for terminal in terminals:
-            if not isinstance(terminal, Hashable) or terminal not in index:
+            if not _is_node(terminal, index):
                 raise InputError(f"net {name} has the terminal {terminal!r}, which is no node")
         if str(name) in found:
             raise InputError(f"two nets are called {name}")

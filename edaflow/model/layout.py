@@ -129,6 +129,11 @@ def nodes_of(route: Route) -> set[int]:
     return set(chain.from_iterable(route))
 
 
+def exits_of(route: Route) -> set[int]:
+    """The nodes that the source drives: in VPR, the net's output pins."""
+    return {branch[1] for branch in route if branch[0] == route[0][0] and len(branch) > 1}
+
+
 def paths_of(route: Route) -> list[tuple[int, ...]]:
     """The path from the source to each sink. Raises `KeyError` if a branch hangs from nothing."""
     paths: list[tuple[int, ...]] = []

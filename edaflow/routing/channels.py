@@ -11,7 +11,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from edaflow.checkers.routing import broken_route
+from edaflow.checkers.continuity import broken_route
 from edaflow.kernels.route.conflicts import conflict_graph
 from edaflow.kernels.watch import Watch
 from edaflow.model.errors import InputError
@@ -42,7 +42,7 @@ class Channels:
             self.of_net.append(range(len(self.paths), len(self.paths) + len(paths)))
             self.paths += paths
             for path in paths:
-                self.segments.append(dict.fromkeys(n for n in path if kinds[n] in CHANNELS))
+                self.segments.append([node for node in path if kinds[node] in CHANNELS])
                 self.nets.append(net)
         self.every = array("i", range(len(self.nets)))
         loads = layout.loads
@@ -84,8 +84,6 @@ class Channels:
         segment_of = list(range(len(fabric)))
 
         def on_track(node: int, track: int) -> int:
-            if track == 0 or kinds[node] not in CHANNELS:
-                return node
             if (node, track) not in wires:
                 wires[node, track] = len(kinds)
                 kinds.append(kinds[node])
@@ -94,14 +92,13 @@ class Channels:
                 segment_of.append(node)
             return wires[node, track]
 
+        def path(connection: int) -> Sequence[int]:
+            nodes, track = self.paths[connection], tracks[connection]
+            return [on_track(n, track) if track and kinds[n] in CHANNELS else n for n in nodes]
+
         broken = self.unrouted(tracks)
         routes = tuple(
-            None
-            if net in broken
-            else route_of(
-                ([on_track(node, tracks[c]) for node in self.paths[c]] for c in connections),
-                own_ends=True,
-            )
+            None if net in broken else route_of(map(path, connections), own_ends=True)
             for net, connections in enumerate(self.of_net)
         )
         capacities = array("i", map(fabric.capacities.__getitem__, segment_of))

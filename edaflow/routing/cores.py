@@ -28,6 +28,8 @@ WORTH_CLIQUES = 20_000_000  # a shorter proof does not repay the rows for clique
 LONG_PROOF = 160_000_000  # from here on, solvers are kept and go on where they stopped
 LONGEST_TURN = 1_000_000_000
 MINIMISING, LONGEST_MINIMISING = 3, 500_000_000  # times a refutation's ticks, and ticks
+SEARCH_SHARE, PART_SHARE = 6, 8  # local search gets one part in so many: on the core, on a part
+RETRY_SHARE = 4  # and so does each try without one net, of the refutation's ticks
 RIVALS = 3  # cliques for a long proof: the best one can be ten times faster than the next
 RIVAL_SEEDS = 150
 
@@ -50,13 +52,13 @@ def decide(
     while True:
         turn = min(budget, LONGEST_TURN)
         painter.tracks.load(core, width, start)
-        if (yield from painter.search(painter.tracks, max(LOOK * len(core), turn // 6))):
+        if (yield from painter.search(painter.tracks, max(LOOK * len(core), turn // SEARCH_SHARE))):
             return painter.tracks.tracks()
         start = painter.tracks.tracks()
         if budget <= LONG_PROOF or not attempts:
             is_long = budget >= LONG_PROOF
             margin = max(margin, WIDE_MARGIN * is_long)
-            part = yield from _failing_part(painter, width, start, turn // 8, margin)
+            part = yield from _failing_part(painter, width, start, turn // PART_SHARE, margin)
             cliques = _rivals(painter, part, width) if is_long else painter.cliques(part, width)[:1]
             attempts = [_Attempt(painter, part, width, clique, explain) for clique in cliques]
         for rank, attempt in enumerate(attempts):
@@ -161,6 +163,8 @@ class _Attempt:
         for net in core[::-1]:
             if net in core and sat.solver.ticks < last:
                 sat.solver.set_assumptions(routed(other) for other in core if other != net)
-                if (yield from within(self.state, sat.state, sat.solve(spent // 4))) is False:
+                if (
+                    yield from within(self.state, sat.state, sat.solve(spent // RETRY_SHARE))
+                ) is False:
                     core = self._failed()
         return frozenset(core)

@@ -12,13 +12,14 @@ from edaflow.kernels.route.maze import UNIT, Maze
 from edaflow.kernels.route.negotiation import Router
 from edaflow.kernels.watch import Watch
 from edaflow.model.fabric import UNLIMITED, Fabric, Kind
-from edaflow.model.layout import Layout, Net, Route
+from edaflow.model.layout import Layout, Net, Route, exits_of
 from edaflow.model.rows import Rows
 from edaflow.model.run import Run
 
 FORBID = -1  # as a penalty
 MARGIN = 8  # tiles around a net's terminals, in which its routes are sought first
 RISE = UNIT // 2  # of a node's price, in each round that it is overused
+LEFT_OUT_AT_ONCE = 8  # one in so many of the clashing nets, before they are ranked again
 FADE_EVERY, FADE_TO = 10, 97  # rounds, and percent of each price
 
 
@@ -59,17 +60,12 @@ class Negotiator:
         for net, tree in enumerate(self.originals):
             self.router.set_tree(net, tree)
         self.bound = 0
-        self.best, self.unrouted, self.length = (
-            self.router.save(),
-            list(range(len(layout.nets))),
-            -1,
-        )
+        self.best, self.unrouted = self.router.save(), list(range(len(layout.nets)))
+        self.length = -1  # of `best`, once a legal routing has been kept
         self.keep_legal_part(refill=False)
 
     def _exits(self, route: Route | None) -> int:
-        if not (self.is_vpr and route):
-            return UNLIMITED
-        return sum(branch[0] == route[0][0] for branch in route)
+        return len(exits_of(route)) if self.is_vpr and route else UNLIMITED
 
     @property
     def closed(self) -> bool:
@@ -93,7 +89,7 @@ class Negotiator:
         clashing = list(router.clashing())
         while clashing:
             clashing.sort(key=router.clash_count)
-            for _ in range(1 + len(clashing) // 8):
+            for _ in range(1 + len(clashing) // LEFT_OUT_AT_ONCE):
                 if router.clash_count(net := clashing.pop()):
                     self.leave_out([net])
             clashing = [net for net in clashing if router.clash_count(net)]

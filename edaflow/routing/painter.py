@@ -20,6 +20,8 @@ MOST_RANKED = 1000  # connections; those with less trouble count for next to not
 RANK_OFFSET = 20  # a neighbour counts 1 / (this + its rank), so that no single one decides
 CANDIDATE_TICKS = 1200  # to formulate one candidate
 NEIGHBOUR_TICKS = 40
+CONNECTION_TICKS = 200  # to complete an assignment
+CALL_TICKS = 5000  # of Python, around one call of a kernel
 FOREVER = 2**40  # steps
 
 
@@ -40,7 +42,7 @@ class Painter:
     def must_yield(self) -> bool:
         work = self.watch.work + self.colouring.work + self.tracks.work - self._charged
         self._charged += work
-        return self.state.spend(work + 5000)
+        return self.state.spend(work + CALL_TICKS)
 
     def search(
         self, kernel: Tracks | Colouring, ticks: int, goal: int = 0, patience: int = FOREVER
@@ -67,7 +69,7 @@ class Painter:
         for connection in channels.without(core, broken):
             whole[connection] = tracks[connection]
         self.colouring.first_fit(whole, channels.without(rest, broken))
-        self.state.spend(200 * len(whole))
+        self.state.spend(CONNECTION_TICKS * len(whole))
         return whole
 
     @property

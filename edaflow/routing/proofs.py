@@ -19,6 +19,8 @@ from edaflow.routing.words import listed
 
 REACH = 600  # nodes around a block, in which to look for a cut
 TOLL_TICKS = 400_000_000  # for one set of tolls
+TOLLED = (2, 8, 0)  # 1 on each node above a half, then an eighth, of the top price; then the prices
+MOST_PLACES = 12  # in a reason
 
 
 class Proof(NamedTuple):
@@ -103,7 +105,7 @@ class Prover:
             if dead := [pin for pin in pins if not cuts.neighbours(pin)]:
                 reason += f"; no wire meets {listed(_pin_words(fabric, pin) for pin in dead)}"
         if cut:
-            reason += f". Every way {way} passes {listed(map(fabric.describe, cut), 12)}"
+            reason += f". Every way {way} passes {listed(map(fabric.describe, cut), MOST_PLACES)}"
         return Proof(Obstacle(frozenset(nets), len(nets) - room), reason, block)
 
     def tolls(self, prices: array[int], nets: Sequence[int]) -> Iterator[Proof]:
@@ -111,7 +113,7 @@ class Prover:
         nodes can take in at full load, the nets do not fit (Onaga and Kakusho; Iri).
         """
         top = max(prices)
-        for share in (2, 8, 0) if top else ():
+        for share in TOLLED if top else ():
             tolls = array("i", [price * share > top for price in prices]) if share else prices
             with suppress(_TooLong):
                 if proof := self._toll_proof(tolls, nets, is_cut=share > 0):
@@ -141,7 +143,7 @@ class Prover:
             left -= due
         if not least:
             return None
-        places = listed(map(fabric.describe, nodes), 12)
+        places = listed(map(fabric.describe, nodes), MOST_PLACES)
         if is_cut:
             reason = f"{len(dues)} nets must pass these {total} times, and there is room for {room}"
         else:

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 
 from edaflow.engine.optimise import optimise
-from edaflow.model.layout import Route, nodes_of, paths_of, route_of
+from edaflow.model.layout import Route, exits_of, nodes_of, paths_of, route_of
 from edaflow.model.problem import Problem
 from edaflow.routing.negotiator import Negotiator
 from edaflow.routing.rcs import Candidates, Obstacle, rcs_on
@@ -77,7 +77,7 @@ class _Choice:
         if len(set(sinks)) < len(sinks):  # two pins of one class: paths that mix could merge
             connections = [routes]
         else:
-            pins = _exits(routes[0])
+            pins = exits_of(routes[0])
             pool = [paths_of(route) for route in routes]
             connections = [
                 [(path,) for path in paths if not is_vpr or path[1] in pins]
@@ -99,7 +99,3 @@ class _Choice:
             whole = parts[0] if len(parts) == 1 else route_of(part[0] for part in parts if part)
             routes[net] = whole if all(parts) else None
         return routes
-
-
-def _exits(route: Route) -> set[int]:
-    return {branch[1] for branch in route if branch[0] == route[0][0] and len(branch) > 1}

@@ -10,7 +10,7 @@ from random import Random
 
 from edaflow.engine.optimise import optimise
 from edaflow.engine.state import State
-from edaflow.model.layout import Route
+from edaflow.model.layout import Route, exits_of
 from edaflow.model.problem import Problem
 from edaflow.routing import steps
 from edaflow.routing.approaches import local_core
@@ -24,6 +24,8 @@ FIRST_ROUNDS = 100  # of negotiation; each later attempt has twice as many
 MOST_ATTEMPTS = 10
 ATTEMPTS_ONCE_IMPOSSIBLE = 3  # the question is answered, and what remains is the partial routing
 ENGINE_TICKS = 40_000_000  # in the first attempt
+CLEARING_TICKS = 5 * ENGINE_TICKS  # to turn the obstacles into a bound
+PRICES_KEPT = 25  # percent, into a new attempt: enough to recall where the trouble was
 NOTED_ROUNDS = 12  # of negotiation, whose routes become candidates in the first attempt
 WINDOWS = {1: (1, 3), 3: (2, 3), 4: (1, 4), 6: (2, 4)}  # attempt: a local core's radius and steps
 
@@ -83,7 +85,7 @@ class Repair:
         if len(self.proofs) > known:
             clearing = Clearing(self.proofs)
             start = clearing.values(set(self.negotiator.unrouted))
-            found = optimise(clearing.problem, self.run, start=start, work_limit=5 * ENGINE_TICKS)
+            found = optimise(clearing.problem, self.run, start=start, work_limit=CLEARING_TICKS)
             self.negotiator.prove(found.bound)
             self.spared = clearing.chosen(found.best or start)
 
@@ -92,7 +94,7 @@ class Repair:
         negotiator = self.negotiator
         negotiator.leave_out(self.spared | self.hopeless)
         negotiator.bring_in(sorted(set(self.router.left_out()) - self.spared - self.hopeless))
-        self.router.scale_prices(25)
+        self.router.scale_prices(PRICES_KEPT)
         negotiator.maze.margin = MARGIN << attempt
         negotiator.settle(FIRST_ROUNDS << attempt, PATIENT if attempt else STRICT)
 
@@ -174,8 +176,7 @@ class Repair:
         net, route = entry
         if not (route and self.negotiator.is_vpr):
             return True
-        exits = sum(branch[0] == route[0][0] for branch in route)
-        return exits <= self.negotiator.exits[net] and min(map(len, route)) > 1
+        return len(exits_of(route)) <= self.negotiator.exits[net] and min(map(len, route)) > 1
 
     def problem(self) -> Problem:
         """The formulation as it stands: whole for a small graph, and else with what was tried."""

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from edaflow.checkers.routing import broken_route, check_routing, follows
+from edaflow.checkers.continuity import broken_route
+from edaflow.checkers.routing import check_routing
 from edaflow.engine.catalogue import AUTO, check_method
 from edaflow.model.errors import InputError, InternalError
 from edaflow.model.fabric import MAX_WIDTH, Fabric, Kind
@@ -160,8 +161,6 @@ def _checked(layout: Layout, finding: Finding, width: int | None) -> Verdict:
     verdict = check_routing(layout, finding.layout, width)
     if not verdict:
         raise InternalError(f"the routing failed its check: {verdict.message}")
-    if layout.fabric.edges is None and not follows(layout, finding.layout):
-        raise InternalError("the routing leaves the channels of the global routing")
     if finding.bound > (verdict.cost or 0):
         raise InternalError(f"the bound {finding.bound} is above the cost {verdict.cost}")
     return verdict

@@ -36,7 +36,10 @@ EXCHANGES = 30_000  # ticks at one patience, for each of its steps
 SHORTEST_TURN = 10_000  # ticks for each connection
 HEAD_START = 20_000_000  # ticks of local search before a named method
 EXPLAINING = 300_000_000  # ticks
-MOST_CLIQUES = 2000
+MOST_CLIQUES = 2000  # as capacity rows, the strongest first
+EFFORT_GROWTH = 4  # after a round that found no new obstacle
+# Of the work: core-guided search, dropping nets, gathering obstacles.
+EARLY_SHARES, LATER_SHARES = (8, 2, 1), (1, 2, 13)
 
 
 def fewest_unrouted(run: Run, channels: Channels, width: int, emit: Emit | None = None) -> Finding:
@@ -48,8 +51,8 @@ def fewest_unrouted(run: Run, channels: Channels, width: int, emit: Emit | None 
         emit(job.whole_problem(Painter(channels, State(state.problem)))[1])
     with suppress(Stopped):
         if run.method == AUTO:
-            racers = Racer(job.solve, 8, 1), Racer(job.drop, 2, 2), Racer(job.gather, 1, 13)
-            state.race(run, racers)
+            searches = job.solve, job.drop, job.gather
+            state.race(run, list(map(Racer, searches, EARLY_SHARES, LATER_SHARES)))
         else:
             state.race(run, [Racer(job.drop)], HEAD_START)
             job.solve_by_name(run, state)
@@ -104,7 +107,7 @@ class _Job:
             if not state.closed:
                 yield from self._add_obstacles(painter, state, dropped, effort)
             if count == len(self.obstacles):
-                effort *= 4
+                effort *= EFFORT_GROWTH
 
     def _add_obstacles(
         self, painter: Painter, state: TrackState, dropped: set[int], effort: int
@@ -190,20 +193,21 @@ class _Job:
         """The plainest proof that there is, and the segments where its nets crowd most."""
         channels, layout = self.channels, self.channels.layout
         segments = [{n for c in span for n in channels.segments[c]} for span in channels.of_net]
+        tracks = f"{self.width} track" + "s" * (self.width > 1)
         if channels.density > self.width:
             fullest = min(n for s in segments for n in s if layout.loads[n] == channels.density)
             nets = [net for net, nodes in enumerate(segments) if fullest in nodes]
         elif self.obstacles:
             nets = sorted(min(self.obstacles, key=lambda o: len(o.nets) / o.least).nets)
         else:
-            return f"this global routing does not fit {self.width} tracks", []
+            return f"this global routing does not fit {tracks}", []
         loads = Counter(node for net in nets for node in segments[net])
         most = max(loads.values())
         blocked = sorted(node for node, load in loads.items() if load == most)
         places = [layout.fabric.describe(node).removesuffix(" track 0") for node in blocked]
         names = listed(layout.nets[net].name for net in nets)
         if most > self.width:
-            cause = f"{places[0]} has {self.width} tracks, but {most} nets pass it: {names}"
+            cause = f"{places[0]} has {tracks}, but {most} nets pass it: {names}"
             return cause, blocked[:1]
-        cause = f"these {len(nets)} nets need more than {self.width} tracks between them: {names}"
+        cause = f"these {len(nets)} nets need more than {tracks} between them: {names}"
         return f"{cause}; they crowd most at {listed(places, 3)}", blocked

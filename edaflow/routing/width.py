@@ -1,6 +1,6 @@
 """The fewest tracks for a global routing: local search from above, refutations from below."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import count
@@ -20,16 +20,21 @@ from edaflow.routing.track_state import Racer, TrackState
 FIRST_RESTART = 100_000_000  # ticks of local search before it forgets its weights
 STRIDE = 3  # until that fails, each try closes one part in so many of the gap
 HEAD_START = 30_000_000  # ticks of local search before a named method
+# Of the work: refutation, moving branches, moving connections. Hard widths wait on their proofs.
+EARLY_SHARES, LATER_SHARES = (4, 2, 2), (16, 6, 1)
 
 
 def least_width(run: Run, channels: Channels, emit: Emit | None = None) -> Finding:
-    state = TrackState(run, lambda tracks: max(tracks, default=-1) + 1, channels.first_fit())
+    def tracks_used(tracks: Sequence[int]) -> int:
+        return max(tracks) + 1 if channels.density else 0  # direct links take no track
+
+    state = TrackState(run, tracks_used, channels.first_fit())
     state.prove(channels.density)
     by_branch, by_connection = partial(_narrow, channels, True), partial(_narrow, channels, False)
     with suppress(Stopped):
         if run.method == AUTO:
-            refute = Racer(partial(_refute, channels), 4, 16)
-            state.race(run, [refute, Racer(by_branch, 2, 6), Racer(by_connection, 2, 1)])
+            searches = partial(_refute, channels), by_branch, by_connection
+            state.race(run, list(map(Racer, searches, EARLY_SHARES, LATER_SHARES)))
         else:
             state.race(run, [Racer(by_branch)], HEAD_START)
             _descend(run, channels, state)
@@ -74,6 +79,8 @@ def _refute(channels: Channels, shared: State) -> Iterator[None]:
 
 def _descend(run: Run, channels: Channels, state: TrackState) -> None:
     """Ask a named method for one track fewer, until it has none to give."""
+    if state.closed:
+        return
     painter = Painter(channels, state)
     state.prove(painter.largest_clique(state.bound))
     while not state.closed:

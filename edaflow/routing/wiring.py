@@ -23,6 +23,7 @@ FIRST_STEP, LAST_STEP = 32, 2  # of a price, for each net too many
 FIRST_PENALTY, LAST_PENALTY = 6, 8  # in 64ths of an edge's cost
 CLOSING_ROUNDS = 150
 CLOSING_GROWTH = 1.04  # of the penalty, each round
+CLOSING_RISE = 8  # rounds, after which a price's step grows by one
 MARGIN = 12  # tiles around a net's pins
 POLISHES = 3
 
@@ -55,7 +56,7 @@ class Wiring:
             router.reroute(nets, int(penalty), True)
         prices = negotiator.maze.prices()
         for done in range(CLOSING_ROUNDS):
-            if not router.reprice(LAST_STEP + done // 8, 0):
+            if not router.reprice(LAST_STEP + done // CLOSING_RISE, 0):
                 break
             negotiator.maze.margin = MARGIN + done
             router.reroute(router.clashing(), int(LAST_PENALTY * CLOSING_GROWTH**done), True)

@@ -1,4 +1,6 @@
 import re
+from dataclasses import replace
+from itertools import count
 
 import pytest
 
@@ -29,7 +31,7 @@ def test_no_line_can_be_left_out(routed):
 
 
 @pytest.mark.parametrize(
-    ("pattern", "new", "count", "cause"),
+    ("pattern", "new", "times", "cause"),
     [
         (r"Track: \d+", "Track: 77", 1, r"line \d+: net n0 cannot go from CHANX"),
         (r"CHANY \(\d,\d\)", "CHANY (30,30)", 1, "cannot go from"),
@@ -38,9 +40,9 @@ def test_no_line_can_be_left_out(routed):
         (r"(?s)Net 0 .*?(?=Net 1)", "", 1, "net n0 is not routed"),
     ],
 )
-def test_a_spoiled_routing_is_wrong(routed, pattern, new, count, cause):
+def test_a_spoiled_routing_is_wrong(routed, pattern, new, times, cause):
     spec, text = routed
-    verdict = ef.verify(spec, parsed(re.sub(pattern, new, text, count=count)))
+    verdict = ef.verify(spec, parsed(re.sub(pattern, new, text, count=times)))
     assert not verdict
     assert re.search(cause, verdict.message)
 
@@ -80,3 +82,45 @@ def test_grid_results(text, cost, cause):
     verdict = ef.verify(layout, ispd_result.read_for(Source(text.encode()), layout))
     assert (verdict.ok, verdict.cost) == (cost is not None, cost)
     assert re.search(cause, verdict.message)
+
+
+def one_net(*nodes, name="a"):
+    lines = ["SOURCE (1,1) Class: 1", "OPIN (1,1) Pin: 4", *nodes]
+    return f"Net 0 ({name})\n" + "".join(f"{line}\n" for line in lines)
+
+
+HEADER = "Array size: 2 x 2 logic blocks.\n"
+ABOVE, BELOW, RIGHT = "CHANX (1,1) Track: 0", "CHANX (1,0) Track: 0", "CHANY (1,1) Track: 0"
+ENTRY = ("IPIN (2,1) Pin: 0", "SINK (2,1) Class: 0")
+
+
+@pytest.mark.parametrize("width", [None, 1])
+@pytest.mark.parametrize("channels", [(BELOW, RIGHT), (RIGHT,)])
+def test_an_answer_must_keep_to_the_global_route(channels, width):
+    spec = parsed(HEADER + one_net(ABOVE, RIGHT, *ENTRY))
+    answer = parsed(HEADER + one_net(*channels, *ENTRY))
+    assert ef.verify(spec, spec, width=width)
+    assert ef.verify(answer, answer, width=width)
+    verdict = ef.verify(spec, answer, width=width)
+    assert not verdict
+    assert "net a leaves its global route, from OPIN (1,1) pin 4 to CHAN" in verdict.message
+
+
+def test_two_connections_need_two_pins():
+    layout = parsed(HEADER + one_net(RIGHT, *ENTRY, *ENTRY))
+    assert "uses IPIN (2,1) pin 0 for two" in ef.verify(layout, layout).message
+    layout = parsed(HEADER + one_net(RIGHT, *ENTRY, RIGHT, "IPIN (2,1) Pin: 1", ENTRY[1]))
+    assert ef.verify(layout, layout)
+    halved = replace(layout, routes=(layout.routes[0][:1],))
+    assert "makes 1 of its 2 connections" in ef.verify(layout, halved).message
+
+
+def test_a_wire_cannot_hide_behind_another_number():
+    other = one_net(RIGHT, *ENTRY, name="b").replace("Pin: ", "Pin: 1")
+    numbers = count()
+    text = HEADER + one_net(RIGHT, *ENTRY) + other
+    layout = parsed(re.sub(r"(?m)^(?=[A-Z]{4})", lambda _: f"Node: {next(numbers)} ", text))
+    verdict = ef.verify(layout, layout)
+    assert (verdict.ok, verdict.message) == (False, "CHANY (1,1) track 0 has two node numbers")
+    with pytest.raises(ef.InputError, match="two node numbers"):
+        ef.min_width(layout)

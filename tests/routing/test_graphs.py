@@ -194,3 +194,11 @@ def test_real_failures(shared, route, graph, cost):
     assert result.cost == result.bound == cost
     assert ef.verify(layout.on(graph), parsed(render(result.solution))).cost == cost
     assert not cost or "needs 8 nets, but at most 6 can get in" in result.reason
+
+
+def test_odd_capacities_and_terminals_are_no_crash():
+    path = nx.path_graph(3)
+    layout = ef.Layout.from_networkx(path, [[0, 2], [0, 2]], node_capacity=10**400)
+    assert ef.route(layout, threads=1).cost == 0
+    with pytest.raises(ef.InputError, match="which is no node"):
+        ef.Layout.from_networkx(path, [[0, ([],)]])

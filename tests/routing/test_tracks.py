@@ -36,6 +36,14 @@ def test_an_odd_cycle_needs_a_track_more_than_any_clique():
     assert "n0, n1, n2, n3, n4" in result.reason
 
 
+@pytest.mark.parametrize("method", ["auto", "core-guided"])
+def test_direct_links_need_no_track(method):
+    net = "SOURCE (1,1) Class: 1\nOPIN (1,1) Pin: 4\nIPIN (1,2) Pin: 0\nSINK (1,2) Class: 0\n"
+    layout = parsed(f"Array size: 2 x 2 logic blocks.\nNet 0 (a)\n{net}")
+    result = ef.min_width(layout, method=method)
+    assert (result.cost, result.bound, result.solution.unrouted) == (0, 0, [])
+
+
 @pytest.mark.parametrize("seed", range(25))
 def test_against_brute_force(seed):
     layout = global_routing(seed)
