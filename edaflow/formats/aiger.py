@@ -40,10 +40,8 @@ class _Reader:
     def circuit(self) -> Circuit:
         variables, inputs, latches, outputs, ands, bad, constraints, justice, fair = self._header()
         self.largest = 2 * variables + 1
-        if self.binary:
-            sources = [(2 * at + 2, 1) for at in range(inputs)]
-        else:
-            sources = [(self._literals("an input", 1)[0], self.line) for _ in range(inputs)]
+        listed = range(0 if self.binary else inputs)
+        sources = [(self._literals("an input", 1)[0], self.line) for _ in listed]
         states = [self._latch(2 * (inputs + at + 1)) for at in range(latches)]
         sinks = self._sinks("o", outputs) + self._sinks("b", bad) + self._sinks("c", constraints)
         sizes = [self._numbers("the size of a justice property", 1, 1)[0] for _ in range(justice)]
@@ -54,7 +52,10 @@ class _Reader:
             gates = self._packed_ands(2 * (inputs + latches + 1), ands)
         else:
             gates = [(*self._literals("an AND gate", 3), self.line) for _ in range(ands)]
-        self._build(sources, states, sinks, gates)
+        symbols = self._symbols()
+        if self.binary:  # its inputs take no room, so they wait until the rest is known to be sound
+            sources = [(2 * at + 2, 1) for at in range(inputs)]
+        self._build(symbols, sources, states, sinks, gates)
         return Circuit.from_netlist(self.netlist)
 
     def _header(self) -> list[int]:
@@ -120,12 +121,13 @@ class _Reader:
 
     def _build(
         self,
+        symbols: dict[str, str],
         sources: list[tuple[int, int]],
         states: list[tuple[int, int, str, int]],
         sinks: list[tuple[str, int, int]],
         gates: list[tuple[int, ...]],
     ) -> None:
-        symbols, fresh, add = self._symbols(), FreshNames(()), self.netlist.add
+        fresh, add = FreshNames(()), self.netlist.add
         keys = [f"i{at}" for at in range(len(sources))] + [f"l{at}" for at in range(len(states))]
         ports = [fresh.like(symbols.get(key, key)) for key in keys + [key for key, _, _ in sinks]]
         names = _Names(fresh)

@@ -171,6 +171,8 @@ class _ModuleReader:
         line, name = self.tokens.line, self.tokens.name()
         if indices:
             self.syntax.ranges[name] = indices
+        if "signed" in words:
+            self.syntax.signed.add(name)
         nets = self.syntax.nets_of(name)
         if words[0] in _DIRECTIONS:
             self.module.ports[name] = nets
@@ -198,9 +200,9 @@ class _ModuleReader:
             self.initial.update(dict.fromkeys(nets, "X"))
             return
         for net, bit in zip(nets, self._value(len(nets)), strict=True):
-            if bit not in (ZERO, ONE):
+            if bit.operator not in ("0", "1"):
                 raise self.tokens.error(f"the initial value of {net} must be a constant")
-            self.initial[net] = bit.operator
+            self.initial[net] = str(int(bit.operator) ^ bit.inverted)
 
     def _always(self) -> None:
         tokens = self.tokens

@@ -33,6 +33,8 @@ class Term(NamedTuple):
     operands: tuple[Term, ...] = ()
     net: str = ""
     inverted: bool = False
+    zero_padded: bool = True  # whether Verilog, widening its expression, would put zeros in front
+    unsized: bool = False  # whether a constant with no size makes its expression 32 bits wide
 
     def inverse(self) -> Term:
         return self._replace(inverted=not self.inverted)
@@ -127,6 +129,7 @@ class Expressions:
     def __init__(self, tokens: Tokens) -> None:
         self.tokens = tokens
         self.ranges: dict[str, range] = {}
+        self.signed: set[str] = set()
         self._depth = 0
 
     def nets_of(self, name: str, indices: range | None = None) -> list[str]:
@@ -143,8 +146,8 @@ class Expressions:
         return [bit.net for bit in bits]
 
     def widened(self, bits: Bits, width: int) -> Bits:
-        """Zeros go in front. Verilog would invert them too under a `~`, so that is refused."""
-        if len(bits) < width and any(bit.operands or bit.inverted for bit in bits):
+        """Zeros go in front. Under a `~` or with a sign, Verilog differs, so that is refused."""
+        if len(bits) < width and not bits[0].zero_padded:
             raise self.tokens.error(f"an expression has {len(bits)} bits where {width} are needed")
         return [ZERO] * (width - len(bits)) + bits
 
@@ -154,11 +157,11 @@ class Expressions:
             raise self.tokens.error(f"an expression can nest at most {_MAX_DEPTH} deep")
         bits = self._binary(0)
         if self.tokens.skip("?"):
-            select = _any(bits)
+            select = self._reduced("|", bits)
             high = self.expression()
             self.tokens.expect(":")
             pairs = zip(*self._aligned([high, self.expression()]), strict=True)
-            bits = [Term("?", (select, *pair)) for pair in pairs]
+            bits = [_joined("?", pair)._replace(operands=(select, *pair)) for pair in pairs]
         self._depth -= 1
         return bits
 
@@ -172,10 +175,16 @@ class Expressions:
         if len(operands) == 1:
             return operands[0]
         operator = _LEVELS[level][0]
-        operands = (
-            [[_any(bits)] for bits in operands] if len(operator) == 2 else self._aligned(operands)
-        )
-        return [_joined(operator[0], column, inverted) for column in zip(*operands, strict=True)]
+        if len(operator) == 2:
+            return [_joined(operator[0], tuple(self._reduced("|", bits) for bits in operands))]
+        bits = [_joined(operator, column) for column in zip(*self._aligned(operands), strict=True)]
+        return _complement(bits) if inverted else bits
+
+    def _reduced(self, operator: str, bits: Bits) -> Term:
+        """One bit from all. Those that an unsized constant adds in front must not count."""
+        if bits[-1].unsized and (operator == "&" or not bits[-1].zero_padded):
+            raise self.tokens.error("a constant with no size has 32 bits; write one such as 1'b1")
+        return _sealed(_joined(operator, tuple(bits)))
 
     def _aligned(self, operands: list[Bits]) -> list[Bits]:
         width = max(map(len, operands))
@@ -188,11 +197,12 @@ class Expressions:
         bits = self._primary()
         for operator in reversed(operators):
             if operator == "~":
-                bits = [bit.inverse() for bit in bits]
+                bits = _complement(bits)
             elif operator == "!":
-                bits = [_any(bits).inverse()]
+                bits = [self._reduced("|", bits).inverse()]
             else:
-                bits = [_joined(operator.strip("~"), tuple(bits), "~" in operator)]
+                bit = self._reduced(operator.strip("~"), bits)
+                bits = [bit.inverse() if "~" in operator else bit]
         return bits
 
     def _primary(self) -> Bits:
@@ -203,12 +213,15 @@ class Expressions:
         elif tokens.skip("{"):
             bits = self.expression()
             while tokens.skip(","):
-                bits = bits + self.expression()
+                bits += self.expression()
             tokens.expect("}")
+            bits = list(map(_sealed, bits))
         elif tokens.next[:1].isdigit() or tokens.next[:1] == "'":
             bits = self._constant()
         else:
-            bits = [Term("net", net=net) for net in self.nets_of(tokens.name(), tokens.indices())]
+            name, indices = tokens.name(), tokens.indices()
+            padded = indices is not None or name not in self.signed
+            bits = [Term("net", net=net, zero_padded=padded) for net in self.nets_of(name, indices)]
         return bits
 
     def _constant(self) -> Bits:
@@ -220,14 +233,27 @@ class Expressions:
             raise self.tokens.unexpected("a constant with no x or z") from None
         if not 0 < width <= MAX_WIDTH:
             raise self.tokens.error(f"a vector can have from 1 to {MAX_WIDTH:,} bits")
-        self.tokens.take()
-        return [ONE if digit == "1" else ZERO for digit in f"{value:0{width}b}"[-width:]]
+        text, signed = f"{value:0{width}b}"[-width:], "'s" in self.tokens.take().lower()
+        padded = not (signed and size and text[0] == "1")
+        terms = {digit: Term(digit, zero_padded=padded, unsized=not size) for digit in "01"}
+        return [terms[digit] for digit in text]
 
 
-def _joined(operator: str, operands: tuple[Term, ...], inverted: bool) -> Term:
-    term = operands[0] if len(operands) == 1 else Term(operator, operands)
-    return term.inverse() if inverted else term
+def _joined(operator: str, operands: tuple[Term, ...]) -> Term:
+    if len(operands) == 1:
+        return operands[0]
+    padded = all(operand.zero_padded for operand in operands)
+    return Term(operator, operands, "", False, padded, any(each.unsized for each in operands))
 
 
-def _any(bits: Bits) -> Term:
-    return _joined("|", tuple(bits), False)
+def _complement(bits: Bits) -> Bits:
+    return [bit._replace(inverted=not bit.inverted, zero_padded=False) for bit in bits]
+
+
+def _sealed(bit: Term) -> Term:
+    """Of an expression whose width does not depend on what surrounds it."""
+    return (
+        bit
+        if bit.zero_padded and not bit.unsized
+        else bit._replace(zero_padded=True, unsized=False)
+    )
