@@ -9,13 +9,16 @@ from edaflow.formats.netlists import wrapped
 from edaflow.formats.source import Source
 from edaflow.model.errors import InputError
 from edaflow.model.faults import Faults
+from edaflow.model.gates import VARIADIC
 from edaflow.model.patterns import Patterns, response_names
 
 WRITES = (Patterns,)
 
 _PATTERN = re.compile(r"\s*(?:\d+\s*:)?\s*([01Xx-]*+)([01Xx\s-]*+)(?:[*#].*)?")
 _FAULT = re.compile(r"\s*(\S.*?)\s*/([01])\s*")
-_TARGET = re.compile(r"[*#]\S* /[01]")  # of a net whose name starts like a remark
+_TARGET = re.compile(
+    r"[*#]\S*(?: ->(?: \S+){0,2})? /[01]"
+)  # of a net whose name starts like a remark
 _HEADING = re.compile(r"\s*\*\s*primary\s+(in|out)puts", re.IGNORECASE)
 _FIRST = re.compile(
     rb"(?:\s|[*#][^\n]*+)*+(?:\S++ /[01]\s++)?(?:\d+\s*:\s*[01xX]|[01xX]{2,}[ \t]*(?:\n|\Z))"
@@ -38,7 +41,7 @@ def read(source: Source) -> Patterns:
     target = ""  # the fault that the next patterns are for
     for number, line in enumerate(source.text.split("\n"), 1):
         if _TARGET.fullmatch(text := line.strip()):
-            target = text.replace(" ", "")
+            target = "/".join(text.rsplit(" /", 1))
         elif not text or text[0] in "*#":
             if text.startswith("*"):
                 section = names[heading[1].lower()] if (heading := _HEADING.match(line)) else None
@@ -82,7 +85,7 @@ def write(patterns: Patterns) -> str:
     for at, stimulus in enumerate(patterns):
         response = patterns.responses[at] if patterns.responses else ""
         if patterns.targets:
-            lines.append(" /".join(patterns.targets[at].rsplit("/", 1)))
+            lines.append(_spaced(patterns.targets[at]))
         lines.append(
             f"{1 if patterns.targets else at + 1:4}: {stimulus} {response}".lower().rstrip()
         )
@@ -113,9 +116,25 @@ def _without_remark(line: str, faults: Faults) -> str:
 
 
 def write_faults(names: Iterable[str], faults: Faults) -> str:
-    """A branch to an output is written as its stem, which has the same tests."""
-    lines, nets = [], faults.circuit.names
-    for fault in map(faults.named, names):
-        branch = f"->{nets[pin[0]]}" if (pin := faults.pin(fault)) else ""
-        lines.append(f"{nets[faults.net(fault)]}{branch} /{fault & 1}\n")
-    return "".join(lines)
+    return "".join(f"{_spaced(_listed(faults.named(name), faults))}\n" for name in names)
+
+
+def _listed(fault: int, faults: Faults) -> str:
+    """Atalanta's name for the fault, unless that could be read as one with other tests.
+
+    A branch to an output has the tests of its stem, and the pins of a plain gate are alike.
+    """
+    nets, pin = faults.circuit.names, faults.pin(fault)
+    if pin is None:
+        return f"{nets[faults.net(fault)]}/{fault & 1}"
+    name = faults.name(fault)
+    if faults.circuit.kinds[pin[0]] in VARIADIC and name[:-2].endswith(f":{pin[1] + 1}"):
+        short = f"{nets[faults.net(fault)]}->{nets[pin[0]]}/{fault & 1}"
+        readers = (faults.pin(other) for other in faults.matching(short))
+        if all(reader and reader[0] == pin[0] for reader in readers):
+            return short
+    return name
+
+
+def _spaced(name: str) -> str:
+    return " /".join(name.rsplit("/", 1))

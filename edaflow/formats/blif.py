@@ -196,9 +196,8 @@ def _names(gate: Statement) -> list[str]:
         cubes = tuple(f"{row:0{count}b}" for row in range(2**count) if row.bit_count() % 2)
     elif gate.kind == Gate.MUX:
         cubes = MUX_PRIMES
-    if not cubes and (
-        inverted or count
-    ):  # no rows would mean 0, and ABC wants one if there are pins
+    # No rows would mean 0, and ABC wants one if there are pins.
+    if not cubes and (inverted or count):
         cubes, inverted = ("-" * count,), not inverted
     rows = [f"{cube} {0 if inverted else 1}".lstrip() for cube in cubes]
     return [wrapped([".names", *gate.pins, gate.name], " \\\n  "), *rows]

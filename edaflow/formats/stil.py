@@ -22,6 +22,7 @@ _CHAIN = re.compile(r'\bScanChain\s+\S+\s*\{((?:"[^"\n]*"|[^"}])*+)')
 _CALL = re.compile(r'\bCall\s+"?(\w+)"?\s*\{((?:"[^"\n]*"|[^"}])*+)(\}?)|\bV(?:ector)?\s*\{')
 _ARGUMENT = re.compile(r'(?:"([^"\n]*)"|\b(\w+))\s*=([^;]*);')
 _REPEAT = re.compile(r"\\r(\d{1,7})\s+(\S{1,64})")
+_UNFIT = r'["{}]|(?<=^_p[io])$'  # in a name; a signal cannot be called as a group is
 _DRIVES, _EXPECTS = str.maketrans("X", "N"), str.maketrans("01", "LH")
 _VALUES = str.maketrans("LHNZT", "01XXX")
 
@@ -110,7 +111,7 @@ def _scanned(
 
 
 def write(patterns: Patterns) -> str:
-    circuit, notes = respelt(patterns.subject("STIL"), r'["{}]')
+    circuit, notes = respelt(patterns.subject("STIL"), _UNFIT)
     inputs, cells, fresh = circuit.inputs, circuit.flip_flops, FreshNames(circuit.names)
     columns = {name: at for at, name in enumerate(circuit.outputs)}  # a signal is listed once
     scan = [fresh.like(name) for name in ("CK", "SE", "si", "so")] if cells else []

@@ -119,13 +119,24 @@ class Faults:
         return {net: line for line, net in pins if self.readers[net] == 1}
 
     def name(self, fault: int) -> str:
-        """`NET/0`, `NET->GATE/0`, `NET->GATE:2/0` if the gate reads it twice, or `NET->/0`."""
+        """`NET/0`, `NET->GATE/0`, `NET->GATE:2/0` if the gate reads it twice, or `NET->/0`.
+
+        Where a net's own `->` or `:` gives that a second meaning, blanks set the parts apart.
+        """
         names, net = self.circuit.names, self.net(fault)
-        branch = "" if fault >> 1 < self.first_pin else "->"
+        parts = [names[net]] if fault >> 1 < self.first_pin else [names[net], "->"]
         if pin := self.pin(fault):
-            twice = self.circuit.fanins[pin[0]].count(net) > 1
-            branch += f"{names[pin[0]]}:{pin[1] + 1}" if twice else names[pin[0]]
-        return f"{names[net]}{branch}/{fault & 1}"
+            parts.append(names[pin[0]])
+            if self.circuit.fanins[pin[0]].count(net) > 1:
+                parts.append(f":{pin[1] + 1}")
+        name = f"{''.join(parts)}/{fault & 1}"
+        if self._has_marks and self.matching(name) != [fault]:
+            return f"{' '.join(parts)}/{fault & 1}"
+        return name
+
+    @cached_property
+    def _has_marks(self) -> bool:
+        return any("->" in name or ":" in name for name in self.circuit.names)
 
     def named(self, name: str) -> int:
         first, *others = self.matching(name)
@@ -148,11 +159,13 @@ class Faults:
 
     def _branches(self, place: str) -> Iterator[int]:
         index, fanins = self.circuit.index, self.circuit.fanins
-        for arrow in re.finditer("->", place):  # a name may hold an arrow or a colon itself
+        # A name may hold an arrow or a colon itself, but no blank.
+        for arrow in re.finditer(r"\s->(?!\S)" if place.split()[1:2] == ["->"] else "->", place):
             net, reader = index.get(place[: arrow.start()].strip()), place[arrow.end() :].strip()
             if net is None:
                 continue
             gate, _, number = (reader, "", "") if reader in index else reader.rpartition(":")
+            gate = gate.rstrip()
             lines = [self.first_output + net] if not reader and net in self.outputs else []
             if gate in index:
                 first = self.first_pin + fanins.starts[index[gate]]

@@ -61,7 +61,8 @@ class Patterns:
             if len(stimulus) == width:
                 fits = len(response) in (0, len(circuit.scan_output_nets)) or bool(self.outputs)
             else:
-                fits = bool(response) and len(bits) - width in (0, len(circuit.scan_output_nets))
+                spaced = bool(response) or not width  # with no inputs, a line has only a response
+                fits = spaced and len(bits) - width in (0, len(circuit.scan_output_nets))
             if not fits:
                 raise self._misfit(at, circuit)
             stimuli.append(bits[:width])

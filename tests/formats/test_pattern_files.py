@@ -57,6 +57,42 @@ def test_a_fault_list_reads_back(folder, circuit):
     assert atalanta.read_faults(Source.load(folder / "list"), faults) == listed
 
 
+def test_a_listed_fault_keeps_its_pin_where_the_pins_differ(folder):
+    gates = {"y": ("MUX", "a", "a", "b"), "z": ("AND", "a", "a")}
+    faults = Faults(ef.Circuit("ab", "yz", gates))
+    text = atalanta.write_faults(["a->y:2/1", "a->z:2/1"], faults)
+    assert text == "a->y:2 /1\na->z /1\n"
+
+
+def test_names_with_arrows_and_colons_mean_one_fault_each(folder):
+    gates = {
+        "y": ("MUX", "*a", "*a", "*a->y"),
+        "y:2": ("AND", "*a", "*a->", "*a->y"),
+        "y->y": ("OR", "*a", "*a", "y"),
+        "->": ("XOR", "*a", "y"),
+    }
+    circuit = ef.Circuit(["*a", "*a->y", "*a->"], ["*a", "y:2", "y->y", "->"], gates)
+    faults = Faults(circuit)
+    names = [faults.name(fault) for fault in faults.every]
+    assert [faults.named(name) for name in names] == faults.every
+    on_gates = [fault for fault in faults.every if fault >> 1 < faults.first_output]
+    (folder / "list").write_text(atalanta.write_faults(map(faults.name, on_gates), faults))
+    assert atalanta.read_faults(Source.load(folder / "list"), faults) == on_gates
+    patterns = replace(answered(circuit, ["000"] * len(names)), targets=names)
+    assert reread(render(patterns, "atalanta"), folder) == patterns
+
+
+def test_patterns_with_no_inputs_read_back(folder):
+    circuit = ef.Circuit([], ["y"], {"y": ("ONE",)})
+    patterns = answered(circuit, [""])
+    assert reread(render(patterns, "atalanta"), folder).fitted(circuit) == patterns
+
+
+def test_a_stil_signal_is_not_called_as_a_group_is():
+    circuit = ef.Circuit(["_pi"], ["_po"], {"_po": ("NOT", "_pi")})
+    assert '"_pi_" In;\n  "_po_" Out;' in render(answered(circuit, ["0"]), "stil")
+
+
 @pytest.mark.parametrize(
     "text",
     [
