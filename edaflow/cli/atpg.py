@@ -121,7 +121,7 @@ def _summary(result: Result[Patterns], request: Request) -> str:
         size += f", {result.cost - len(request.top_up)} of them new"
     if request.fill == "x" and result.cost is not None:
         coverage += f"; {counted(result.specified, 'bit')} specified"
-    return f"{size}, {proof}; {coverage}"
+    return f"{proof}; {coverage}" if result.cost is None else f"{size}, {proof}; {coverage}"
 
 
 def _some(names: list[str]) -> str:

@@ -22,7 +22,7 @@ from edaflow.model.patterns import Patterns
 from edaflow.model.problem import Problem
 from edaflow.model.result import Result
 from edaflow.model.run import DEFAULT_TIME_LIMIT, OnProgress, Run, Stopped
-from edaflow.testgen.compaction import EFFORTS, Compaction
+from edaflow.testgen.compaction import EFFORTS, SUBSET_CLIQUE_SHARE, Compaction
 from edaflow.testgen.context import OPEN, REDUNDANT, TESTABLE, Context, indices
 from edaflow.testgen.filling import FILLS, filled, relaxed
 from edaflow.testgen.grading import check_detections, coverage_curve
@@ -167,9 +167,7 @@ class _Job:
             self._shrink(compaction)
         else:
             self.subset_bound = selection.bound
-            compaction.raise_bound(
-                min(self.effort.patience * len(self.goals), self.effort.longest_wait) // 10
-            )
+            compaction.raise_bound(self.effort.wait(len(self.goals)) // SUBSET_CLIQUE_SHARE)
 
     def _begin(self, faults: Sequence[int], patterns: list[bytes]) -> Compaction:
         self.compaction = compaction = Compaction(self.context, faults, patterns, self._report)

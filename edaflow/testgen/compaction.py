@@ -21,6 +21,10 @@ MOST_CANDIDATES = 4000  # for the clique
 MOST_OBSERVED = 1024  # of the survey's patterns, to rule out edges
 LONGEST_START = 50_000_000
 CLIQUE_SHARE = 2  # of a round in which no set shrank, one part in this many
+LAST_CLIQUE_SHARE = 8  # of all the work, where the set was still shrinking at the end
+SUBSET_CLIQUE_SHARE = 10  # of the patience, where no reducer runs
+ROUND_SHARE = 4  # of the work so far, so that rounds grow
+FEWEST_FAULTS = 200  # that patience is counted for, since a small circuit costs little
 
 
 class Effort(NamedTuple):
@@ -32,6 +36,9 @@ class Effort(NamedTuple):
     reducing: float  # in all
     covering: int  # for choosing from a pool
     freeing: int  # in all, for exact searches that free more bits
+
+    def wait(self, faults: int) -> int:
+        return min(self.patience * faults, self.longest_wait)
 
 
 EFFORTS = {
@@ -72,14 +79,15 @@ class Compaction:
     def reduce(self, effort: Effort) -> None:
         """Search until the bound is met, progress ends, or the effort is spent."""
         context = self.context
-        patience = min(effort.patience * max(len(self.faults), 200), effort.longest_wait)
+        patience = effort.wait(max(len(self.faults), FEWEST_FAULTS))
         reducers: list[Reducer] = []
         work = idle = 0
         with Crew(context.run.threads) as crew:
             while not self.closed and idle < max(patience, min(work - idle, effort.longest_wait)):
                 if work >= effort.reducing:
                     break
-                ticks, size = min(max(FIRST_ROUND, work // 4), LONGEST_ROUND), len(self.best)
+                ticks = min(max(FIRST_ROUND, work // ROUND_SHARE), LONGEST_ROUND)
+                size = len(self.best)
                 while len(reducers) < (context.run.threads if ticks > FIRST_ROUND else 1):
                     simulator = Simulator(context.network, Watch(context.check))
                     reducers.append(
@@ -95,7 +103,7 @@ class Compaction:
                 if idle:
                     self.raise_bound(ticks // CLIQUE_SHARE)
         if work and not idle:
-            self.raise_bound(min(work, effort.longest_wait) // 8)
+            self.raise_bound(min(work, effort.longest_wait) // LAST_CLIQUE_SHARE)
 
     def raise_bound(self, ticks: int) -> None:
         if self.closed:

@@ -13,6 +13,7 @@ from edaflow.testgen.lowering import Lowered
 
 OPEN, TESTABLE, REDUNDANT = range(3)  # a fault's outcome in a survey
 FIRST_TICKS = 20_000_000  # of SAT on one fault, before the others have had their turn
+BUDGET_GROWTH = 4  # from turn to turn, so that the searches given up cost little in all
 GRACE = 0.2  # seconds past the time limit that finishing may take
 _SECONDS_A_PIN = 4e-6  # to lower a circuit; where that takes longer, so will checking the answer
 _MOST_SLOWNESS = 4
@@ -43,7 +44,7 @@ class Context:
         """Survey the open faults with growing budgets, until none is left or the work is spent."""
         last = self.watch.work + most_work
         while self.survey.settle(self._ticks):
-            self._ticks *= 4
+            self._ticks *= BUDGET_GROWTH
             if self.watch.work >= last:
                 return
 

@@ -10,6 +10,7 @@ from edaflow.testgen.fewest_bits import FREE, Attempt, BitSearch
 FILLS = ("x", "0", "1", "random")
 LEAST_SHARE = 5_000_000  # ticks for one pattern, below which an exact search is not worth starting
 MOST_FAULTS = 100  # in one exact search
+RELISTING = 0.75  # the simulated faults are listed anew once only this share of them is left
 
 
 def filled(patterns: list[bytes], fill: str, seed: int) -> list[bytes]:
@@ -46,5 +47,5 @@ def relaxed(
             cube = relaxer.relax(search.improve(needs, Attempt(cube), share).pattern, needs, True)
         yield cube
         left.difference_update(simulator.detected(cube, listed))
-        if 4 * len(left) < 3 * len(listed):
+        if len(left) < RELISTING * len(listed):
             listed = indices(sorted(left))

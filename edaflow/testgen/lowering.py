@@ -14,6 +14,7 @@ from edaflow.model.rows import Rows
 
 _TO_BYTES, _TO_TEXT = bytes.maketrans(b"01X", b"\0\1\2"), bytes.maketrans(b"\0\1\2", b"01X")
 _WHOLE_NODE = -1
+WIDEST_NODE = 32  # a wider AND becomes a tree: the kernels' work on a node is quadratic in its pins
 
 
 def packed(patterns: Iterable[str]) -> bytes:
@@ -96,9 +97,8 @@ class Lowered:
         return bool(self._owns[net]) and self.faults.readers[net] == 1
 
     def _sum(self, cubes: Cubes, pins: Sequence[int], inputs: list[tuple[int, int]]) -> int:
-        for at, net in enumerate(
-            pins
-        ):  # a pin that is not in just one cube needs a node of its own
+        """A pin that is not in just one cube needs a node of its own."""
+        for at, net in enumerate(pins):
             if sum(cube[at] != "-" for cube in cubes) != 1:
                 own = inputs[at][0] if self._is_private(net) else self._node([inputs[at]])
                 inputs[at] = own, -1
@@ -119,6 +119,9 @@ class Lowered:
 
     def _node(self, inputs: list[tuple[int, int]], is_xor: bool = False) -> int:
         """A new node over literals, each with the pin that its edge stands for, or -1."""
+        while len(inputs) > WIDEST_NODE:
+            parts = (inputs[at : at + WIDEST_NODE] for at in range(0, len(inputs), WIDEST_NODE))
+            inputs = [part[0] if len(part) == 1 else (self._node(part), -1) for part in parts]
         edges = self._fanins.literals
         for literal, pin in inputs:
             if pin >= 0:

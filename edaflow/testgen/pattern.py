@@ -31,6 +31,12 @@ FIRST_SURVEY = 2_000_000_000
 BATCHES_AN_ERRAND = 4
 ERRAND_SECONDS = 0.3  # for one to come back
 SECONDS_A_RESULT, SECONDS_A_BIT = 6e-5, 3e-8  # to build the results and write them
+ERRANDS_AT_ONCE = 64  # for an executor that does not tell how many workers it has
+POLL_SECONDS = 0.1  # between looks at the clock while errands are out
+MANY_FAULTS, REPORT_SECONDS = (
+    1000,
+    0.2,
+)  # progress sums over all faults, so with many it is rationed
 CHECKS = 3  # a test of its own takes this many times as long to check as a fault of a test set
 
 
@@ -168,12 +174,12 @@ class _Search:
         running: set[Future[list[Batch]]] = set()
         while waiting or running:
             context.check()
-            while waiting and len(running) < getattr(executor, "workers", 64):
+            while waiting and len(running) < getattr(executor, "workers", ERRANDS_AT_ONCE):
                 some, waiting = waiting[:BATCHES_AN_ERRAND], waiting[BATCHES_AN_ERRAND:]
                 seconds = max(run.seconds_left - context.reserve - ERRAND_SECONDS, 0.01)
                 errand = Errand(context.faults.circuit, some, stage, run.method, run.seed, seconds)
                 running.add(executor.submit(errand.perform))
-            done, running = wait(running, 0.1, FIRST_COMPLETED)
+            done, running = wait(running, POLL_SECONDS, FIRST_COMPLETED)
             for future in done:
                 for batch in rekeyed(future.result(), places):
                     self.attempts.update(batch)
@@ -181,8 +187,8 @@ class _Search:
 
     def _report(self) -> None:
         run = self.context.run
-        if len(self.attempts) < 1000 or run.seconds > self.next_report:
-            self.next_report, attempts = run.seconds + 0.2, list(self.attempts.values())
+        if len(self.attempts) < MANY_FAULTS or run.seconds > self.next_report:
+            self.next_report, attempts = run.seconds + REPORT_SECONDS, list(self.attempts.values())
             run.report(sum(each.cost for each in attempts), sum(each.bound for each in attempts))
 
 

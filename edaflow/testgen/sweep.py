@@ -23,10 +23,12 @@ from edaflow.testgen.fewest_bits import Attempt, BitSearch
 Batch = dict[int, Attempt]  # by the network's fault, those nearest to the outputs first
 
 BATCH_SIZE = 100  # or a few more, to end with a fanout-free region
+LARGEST_BATCH = 400  # at which even a region is cut, so that threads share it
 # Every open fault has its turn in one stage before any has a turn in the next.
 FIRST_TICKS = 50_000_000  # stage 0, which settles nearly all: cores
 POLISHING_TICKS, SECOND_TICKS = 50_000_000, 400_000_000  # stage 1: a walk, then cores by value
-RACE_TICKS = 8_000_000_000  # stage 2, and four times as many in each that follows
+RACE_TICKS = 8_000_000_000  # stage 2
+RACE_GROWTH = 4  # from stage to stage
 
 
 def batches(context: Context, attempts: Batch) -> Iterator[Batch]:
@@ -36,7 +38,7 @@ def batches(context: Context, attempts: Batch) -> Iterator[Batch]:
     for root, _, fault in sorted(
         ((roots[f], faults.gate(targets[f]), f) for f in attempts), reverse=True
     ):
-        if len(batch) >= (BATCH_SIZE if root != last else 4 * BATCH_SIZE):
+        if len(batch) >= (BATCH_SIZE if root != last else LARGEST_BATCH):
             yield batch
             batch = {}
         batch[fault], last = attempts[fault], root
@@ -74,7 +76,7 @@ class Sweep:
     def _turn(self, fault: int, known: Attempt, stage: int) -> Attempt:
         run, faults = self.context.run, indices([fault])
         if races(run, stage):
-            return self.search.finish(faults, known, RACE_TICKS * 4**stage // 16)
+            return self.search.finish(faults, known, int(RACE_TICKS * RACE_GROWTH ** (stage - 2)))
         if stage == 0:
             return self.search.improve(faults, known, FIRST_TICKS)
         pattern = self._relaxer.polish(known.pattern, faults, POLISHING_TICKS, run.seed)

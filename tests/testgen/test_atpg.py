@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import edaflow as ef
-from edaflow.testgen import selection
+from edaflow.testgen import lowering, selection
 from tests.circuits import Oracle, circuits, some_stimuli, stimuli
 from tests.machines import Machine
 
@@ -39,6 +39,14 @@ def test_a_small_circuit_gets_the_proved_minimum(circuit):
     oracle, result = Oracle(circuit), ef.generate_tests(circuit, threads=1)
     assert_complete(oracle, result)
     assert (result.status, result.cost) == ("optimal", fewest(oracle, stimuli(circuit)))
+
+
+@settings(max_examples=40)
+@given(circuits(most_inputs=3))
+def test_a_wide_gate_keeps_its_faults_as_a_tree(circuit):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(lowering, "WIDEST_NODE", 2)
+        assert_complete(Oracle(circuit), ef.generate_tests(circuit, threads=1))
 
 
 @pytest.mark.parametrize("seed", range(8))
