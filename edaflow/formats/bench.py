@@ -12,7 +12,8 @@ from edaflow.formats.netlists import (
     respelt,
 )
 from edaflow.formats.source import Source
-from edaflow.model.circuit import Circuit
+from edaflow.kernels.text.bench import plain_circuit
+from edaflow.model.circuit import Circuit, from_fields
 from edaflow.model.errors import InputError
 from edaflow.model.gates import MAX_LUT_INPUTS, Gate, primes_of_table
 from edaflow.model.netlist import FreshNames, Netlist
@@ -52,6 +53,8 @@ def read(source: Source, mux: MuxOrder | None = None) -> Circuit:
     if mux not in (None, "abc", "select-low"):
         raise InputError(f"the MUX order must be abc or select-low, not {mux!r}")
     netlist = netlist_for(source)
+    if fields := plain_circuit(source.data, _PLAIN):
+        return from_fields({**fields, "name": netlist.name, "warnings": ()})
     for number, line in enumerate(source.text.split("\n"), 1):
         if gate := _GATE.match(line):
             name, kind, table, listed = gate.groups()

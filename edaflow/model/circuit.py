@@ -68,9 +68,7 @@ class Circuit:
     @classmethod
     def from_netlist(cls, netlist: Netlist) -> Circuit:
         """For readers."""
-        circuit = cls.__new__(cls)
-        vars(circuit).update(netlist.fields())
-        return circuit
+        return from_fields(netlist.fields())
 
     @classmethod
     def from_cover(cls, cover: Planes) -> Circuit:
@@ -180,16 +178,21 @@ class Circuit:
         """The same circuit with other names for its nets."""
         if not len(self.names) == len(names) == len(set(map(_word, names))):
             raise InputError("every net needs one name of its own")
-        circuit = Circuit.__new__(Circuit)
         kept = {entry.name: getattr(self, entry.name) for entry in fields(self)}
-        vars(circuit).update(kept, names=tuple(names))
-        return circuit
+        return from_fields({**kept, "names": tuple(names)})
 
     def statements(self) -> Iterator[Statement]:
         """Every net in order, with names in place of numbers."""
         names = self.names
         for name, kind, pins, cubes in zip(names, self.kinds, self.fanins, self.cubes, strict=True):
             yield Statement(name, _KINDS[kind], [names[pin] for pin in pins], cubes)
+
+
+def from_fields(values: Mapping[str, object]) -> Circuit:
+    """For callers that have checked and numbered the nets themselves."""
+    circuit = Circuit.__new__(Circuit)
+    vars(circuit).update(values)
+    return circuit
 
 
 def _word(name: object) -> str:

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Iterable, Sequence
-from itertools import accumulate, chain, pairwise
+from itertools import pairwise
 from typing import Any
 
 from edaflow.model.errors import InputError, located
@@ -41,7 +41,7 @@ class Netlist:
         self.initial: dict[str, str] = {}  # `0`, `1` or `X` for a flip-flop; `0` if absent
         self.warnings: list[str] = []
         self._kinds = bytearray()
-        self._starts = [0]
+        self._starts = array("i", [0])
         self._cubes: list[Cubes] = []
         self._lines: list[int | None] = []
         self._output_lines: list[int | None] = []
@@ -79,18 +79,29 @@ class Netlist:
         """The fields of the `Circuit`. This uses the netlist up."""
         if not self.outputs and Gate.DFF not in self._kinds:
             raise InputError("the circuit has no outputs", self.path)
-        index = self._index()
         driven = len(self.names)
-        try:
-            pins, outputs = [index[n] for n in self.pins], [index[n] for n in self.outputs]
-        except KeyError:
-            self._tie_undriven(index)
-            pins, outputs = [index[n] for n in self.pins], [index[n] for n in self.outputs]
-        rows = [tuple(pins[start:end]) for start, end in pairwise(self._starts)]
+        rows, outputs = self._resolved()
         order = self._sorted(rows)
         if driven < len(rows):
             self._check_undriven(rows, outputs, driven)
         return self._numbered(order, rows, outputs)
+
+    def _resolved(self) -> tuple[Rows, Sequence[int]]:
+        """Each statement's pins, and the outputs, as statements.
+
+        Flat arrays from here on: a large netlist is walked out of order, and every number that is
+        an object of its own would cost a further cache miss.
+        """
+        index = self._index()
+
+        def statements(names: list[str]) -> "array[int]":
+            return array("i", map(index.__getitem__, names))
+
+        try:
+            return Rows(self._starts, statements(self.pins)), statements(self.outputs)
+        except KeyError:
+            self._tie_undriven(index)
+            return Rows(self._starts, statements(self.pins)), statements(self.outputs)
 
     def _index(self) -> dict[str, int]:
         index = dict(zip(self.names, range(len(self.names)), strict=True))
@@ -116,8 +127,8 @@ class Netlist:
                 index[name] = len(self.names)
                 self.add(name, Gate.ZERO, (), line)
 
-    def _check_undriven(self, rows: list[tuple[int, ...]], outputs: list[int], first: int) -> None:
-        stack = outputs + self._of_kind(Gate.DFF)
+    def _check_undriven(self, rows: Rows, outputs: Sequence[int], first: int) -> None:
+        stack = [*outputs, *self._of_kind(Gate.DFF)]
         observed = set(stack)
         while stack:
             for pin in rows[stack.pop()]:
@@ -131,55 +142,54 @@ class Netlist:
             self.warn(f"{cause}; it reaches no output, and is tied to 0", self._lines[net])
 
     def _of_kind(self, kind: int) -> list[int]:
-        return [at for at, other in enumerate(self._kinds) if other == kind]
+        found, at = [], -1
+        while (at := self._kinds.find(kind, at + 1)) >= 0:
+            found.append(at)
+        return found
 
-    def _sorted(self, rows: list[tuple[int, ...]]) -> list[int]:
+    def _sorted(self, rows: Rows) -> Sequence[int]:
         """Inputs, flip-flops, then the gates as written, each put off until its fan-ins are in."""
-        order = self._of_kind(Gate.INPUT) + self._of_kind(Gate.DFF)
-        state = bytearray(len(rows))
+        order = array("i", self._of_kind(Gate.INPUT) + self._of_kind(Gate.DFF))
+        state, starts, pins = bytearray(len(rows)), rows.starts, rows.literals
         for net in order:
             state[net] = _PLACED
-        for root in range(len(rows)):
-            stack = [root]
-            while stack:
-                net = stack[-1]
-                if state[net] == _UNSEEN:
-                    state[net] = _OPEN
-                    for pin in reversed(rows[net]):
-                        if state[pin] == _UNSEEN:
-                            stack.append(pin)
-                        elif state[pin] == _OPEN:
-                            raise self._loop([n for n in stack if state[n] == _OPEN], pin)
-                    if stack[-1] != net:
-                        continue
-                if state[stack.pop()] == _OPEN:
+        root = 0
+        while (root := state.find(_UNSEEN, root)) >= 0:
+            path = [(root, starts[root])]  # each net that waits, with its next pin
+            while path:
+                net, at = path.pop()
+                state[net], end = _OPEN, starts[net + 1]
+                while at < end and state[pins[at]] == _PLACED:
+                    at += 1
+                if at == end:
                     state[net] = _PLACED
                     order.append(net)
+                elif state[pin := pins[at]] == _UNSEEN:
+                    path += (net, at + 1), (pin, starts[pin])
+                else:
+                    raise self._loop([net, *(waiting for waiting, _ in reversed(path))], pin)
         return order
 
-    def _loop(self, opened: list[int], closing: int) -> InputError:
-        path = list(dict.fromkeys(reversed(opened)))  # a net is open where it was last pushed
+    def _loop(self, path: list[int], closing: int) -> InputError:
         names = [self.names[net] for net in path[: path.index(closing) + 1]]
         if len(names) > _NAMES_SHOWN:
             names[_NAMES_SHOWN - 1 : -1] = [f"({len(names) - _NAMES_SHOWN} more)"]
         cause = f"these nets form a loop with no flip-flop: {' -> '.join([names[-1], *names])}"
         return InputError(cause, self.path, self._lines[closing])
 
-    def _numbered(
-        self, order: list[int], rows: list[tuple[int, ...]], outputs: list[int]
-    ) -> dict[str, Any]:
-        number = [0] * len(order)
+    def _numbered(self, order: Sequence[int], rows: Rows, outputs: Sequence[int]) -> dict[str, Any]:
+        number, starts, pins = array("i", [0]) * len(order), array("i", [0]), array("i")
+        old_starts, old_pins = rows.starts, rows.literals
         for net, statement in enumerate(order):
             number[statement] = net
-        rows = [rows[statement] for statement in order]
-        starts = array("i", accumulate(map(len, rows), initial=0))
-        pins = array("i", [number[pin] for pin in chain.from_iterable(rows)])
+            pins += old_pins[old_starts[statement] : old_starts[statement + 1]]
+            starts.append(len(pins))
         flip_flops = [self.names[statement] for statement in self._of_kind(Gate.DFF)]
         return {
-            "names": tuple([self.names[statement] for statement in order]),
-            "kinds": bytes([self._kinds[statement] for statement in order]),
-            "fanins": Rows(starts, pins),
-            "cubes": tuple([self._cubes[statement] for statement in order]),
+            "names": tuple(map(self.names.__getitem__, order)),
+            "kinds": bytes(map(self._kinds.__getitem__, order)),
+            "fanins": Rows(starts, array("i", map(number.__getitem__, pins))),
+            "cubes": tuple(map(self._cubes.__getitem__, order)),
             "output_nets": tuple([number[statement] for statement in outputs]),
             "initial": "".join(self.initial.get(name, "0") for name in flip_flops),
             "name": self.name,

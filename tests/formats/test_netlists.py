@@ -10,7 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import edaflow as ef
+from edaflow.formats import bench
 from edaflow.formats.catalogue import render
+from edaflow.formats.source import Source
 from edaflow.model.gates import Gate
 from tests.circuits import HARSH_NAMES, ODD_NAMES, PLAIN, circuits, reread, truth_table
 
@@ -107,6 +109,25 @@ def test_a_damaged_file_is_read_or_refused(folder, suffix, data):
     with suppress(ef.InputError):
         circuit = reread(text, folder, f"damaged.{suffix}")
         assert truth_table(reread(render(circuit, "blif"), folder)) == truth_table(circuit)
+
+
+@settings(max_examples=300)
+@given(circuits(kinds=PLAIN, names=ODD_NAMES), st.randoms(), st.booleans())
+def test_the_compiled_bench_reader_agrees_with_the_general_one(circuit, rng, damaged):
+    lines = render(circuit, "bench").splitlines()
+    rng.shuffle(lines)
+    text = "\n".join(lines)
+    if damaged:
+        at = rng.randrange(len(text))
+        stray = rng.choice([*"(),=# \t\n\x0b\xa0n1", "", "\n" + lines[0], *circuit.names])
+        text = text[:at] + stray + text[at + rng.randrange(3) :]
+    fields = bench.plain_circuit(text.encode(), bench._PLAIN)
+    assert fields or damaged
+    if fields:
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(bench, "plain_circuit", lambda *_: None)
+            general = bench.read(Source(text.encode()))
+        assert vars(general) == {**fields, "name": general.name, "warnings": ()}
 
 
 BENCH = "INPUT(a)\nINPUT(b)\nOUTPUT(y)\n"
