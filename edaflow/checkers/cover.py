@@ -3,8 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import starmap
-from operator import add
 from typing import NamedTuple
 
 from edaflow.checkers.cover_sieve import Sieve
@@ -181,19 +179,32 @@ def _hole(
 
 
 def _unshared(function: Function, cover: Cover) -> tuple[int, int]:
-    """The required rows that are not terms too, and the terms that are not such rows.
+    """The rows and the terms that have an output for which their cube is not on the other side too.
 
     The others need no check: no `Pla` lists as required a point that it forbids. That is not so of
     the last row, which stands for a complement.
     """
     cubes = split_plane(function.input_plane, function.inputs, function.rows)
-    marks = split_plane(function.required.inside, function.outputs, function.rows)
-    rows, terms = list(map(add, cubes, marks)), list(starmap(add, cover.halves()))
-    shared = set(rows[:-1]).intersection(terms)
-    flags = [b"1" in mark and row not in shared for row, mark in zip(rows, marks, strict=True)]
-    flags += [term not in shared for term in terms]
+    terms = split_plane(cover.input_plane, function.inputs, len(cover))
+    marks = _output_sets(function.required.inside, function.outputs)
+    fed = _output_sets(cover.output_plane, function.outputs)
+    required, held = _by_cube(cubes[:-1], marks[:-1]), _by_cube(terms, fed)
+    flags = [own & ~held.get(cube, 0) != 0 for cube, own in zip(cubes, marks, strict=True)]
+    flags += [own & ~required.get(cube, 0) != 0 for cube, own in zip(terms, fed, strict=True)]
     (unshared,) = column_sets(bytes(flags), 1, marking(b"\1"))
     return unshared & (1 << function.rows) - 1, unshared >> function.rows << function.rows
+
+
+def _output_sets(plane: bytes, outputs: int) -> list[int]:
+    return [int(plane[at : at + outputs], 2) for at in range(0, len(plane), outputs)]
+
+
+def _by_cube(cubes: list[bytes], outputs: list[int]) -> dict[bytes, int]:
+    """The outputs of all rows that have each cube."""
+    joined: dict[bytes, int] = {}
+    for cube, own in zip(cubes, outputs, strict=True):
+        joined[cube] = joined.get(cube, 0) | own
+    return joined
 
 
 def _meetings(index: CubeIndex, cubes: list[bytes], terms: int, others: int) -> list[bytes]:

@@ -53,3 +53,13 @@ def test_phases_chosen_without_all_primes_claim_no_bound(pla):
         result = ef.minimize(pla, form="best", threads=1)
     assert result.bound is None
     assert result.cost >= fewest_in_any_phase(pla)
+
+
+def test_rows_split_by_output_are_checked_without_a_search(monkeypatch):
+    monkeypatch.setattr("edaflow.checkers.cover.CubeIndex", None)
+    cube = "01" * 10
+    spec = ef.Pla([f"{cube} 110"])
+    assert ef.verify(spec, ef.Cover([f"{cube} 100", f"{cube} 010"]))
+    monkeypatch.undo()
+    assert not ef.verify(spec, ef.Cover([f"{cube} 100"]))
+    assert not ef.verify(spec, ef.Cover([f"{cube} 110", f"{cube} 001"]))
