@@ -59,13 +59,16 @@ def with_best_phases(function: Function, run: Run, aims: Aims) -> Phased:
     def report(cost: int | None, _: int | None) -> None:
         run.report(cost, None)
 
-    listed = function.unlisted
+    listed, reserve = function.unlisted, Reserve(function, run, aims.as_gates)
     best = Phased(fewest_terms(function.complement(listed), run, first, report), listed)
+    terms = best.record.cost or 0
+    run = Portion(run, lambda: reserve.seconds(terms, terms))  # that cover may be the answer
     try:
+        run.check()
         inverted, bound = _choose_phases(function, best, Portion.share(run, CHOICE_SHARE), aims)
     except Stopped:
         inverted, bound = listed, None
-    if inverted != listed or _is_open(best.record, aims):
+    if inverted != listed or (_is_open(best.record, aims) and not run.expired):
         record = fewest_terms(function.complement(inverted), run, aims, _silent)
         if _size(record) <= _size(best.record):
             best = Phased(record, inverted)
