@@ -48,9 +48,9 @@ class SlicedSolver:
         clause = row = 0
         while clause < len(problem.clauses) or row < len(problem.linear):
             if clause < len(problem.clauses):
-                clause = solver.add_clauses(problem.clauses, clause, self._allowance())
+                clause = solver.add_clauses(problem.clauses, clause, self.allowance())
             else:
-                row = solver.add_linear(problem.linear, row, self._allowance())
+                row = solver.add_linear(problem.linear, row, self.allowance())
             if self.must_yield():
                 yield
 
@@ -61,7 +61,7 @@ class SlicedSolver:
         solver = self.solver
         last_tick, last_conflict = solver.ticks + ticks, solver.conflict_count + conflicts
         while True:
-            allowance = min(self._allowance(), last_tick - solver.ticks)
+            allowance = min(self.allowance(), last_tick - solver.ticks)
             outcome = solver.solve(allowance, last_conflict - solver.conflict_count)
             if self.must_yield():
                 yield
@@ -74,5 +74,6 @@ class SlicedSolver:
         self.state.offer(self.solver.values())
         self.state.spend(LITERAL_TICKS * self.size)
 
-    def _allowance(self) -> int:
+    def allowance(self) -> int:
+        """The solver's ticks that are left in this slice."""
         return max(self.state.allowance, 0) // self._slowdown

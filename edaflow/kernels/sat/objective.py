@@ -23,7 +23,6 @@ from cython.cimports.edaflow.kernels.sat.solver import Solver
 from edaflow.model.rows import Costs
 
 TERM_TICKS = cython.declare(i64, 6)
-MOST_EXCLUSIONS = cython.declare(i64, 4_000_000)
 
 
 @cython.final
@@ -93,7 +92,7 @@ class Objective:
     costs: object  # owns what the two spans view
     cost_literals: Span[i32]
     cost_weights: Span[u64]
-    bound = cython.declare(u64, visibility="readonly")
+    bound: u64
     terms: Vec[i32]  # the literals that pay; some may have no weight left
 
     # For each variable.
@@ -114,7 +113,10 @@ class Objective:
         for at in range(self.cost_literals.size()):
             self.add_term(self.cost_literals[at], self.cost_weights[at])
 
-    def paid(self) -> int:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def paid(self) -> u64:
         """What the solver's last model pays, by the original costs."""
         total: u64 = 0
         for at in range(self.cost_literals.size()):
@@ -192,7 +194,10 @@ class Objective:
         self.solver.formula.ticks += TERM_TICKS * at
         return 0
 
-    def assume_unpaid(self, lightest: u64, most: u64) -> None:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def assume_unpaid(self, lightest: u64, most: u64) -> i32:
         """Assume false the terms from weight `lightest` up.
 
         Only solutions that pay `most` or less are wanted, so terms that cannot fit become false.
@@ -206,9 +211,12 @@ class Objective:
                 self.solver.add3(-literal, 0, 0)
             elif weight >= lightest:
                 self.scratch.push_back(-literal)
-        self.solver.assume(self.scratch.view())
+        return self.solver.assume(self.scratch.view())
 
-    def heaviest(self, most: u64) -> int:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def heaviest(self, most: u64) -> u64:
         """The largest weight up to `most`, or 0."""
         found: u64 = 0
         for literal in self.terms.view():
@@ -217,24 +225,13 @@ class Objective:
         return found
 
     @cython.cfunc
+    @cython.nogil
     @cython.exceptval(-1, check=False)
-    def read_core(self, assumptions: list[int]) -> i32:
-        """Put a core's terms into `scratch`."""
+    def take_core(self, assumptions: Span[i32]) -> i32:
+        """Raise the bound by a core. Its totalizer waits, so that more cores can be found first."""
         self.scratch.clear()
         for assumption in assumptions:
-            if not 0 < abs(assumption) < self.weights.size() or not self.weights[abs(assumption)]:
-                raise ValueError(f"{assumption} is not an assumption")
             self.scratch.push_back(-assumption)
-        return 0
-
-    def worth(self, assumptions: list[int]) -> int:
-        """What a core adds to the bound."""
-        self.read_core(assumptions)
-        return self.lightest(self.scratch.view()) if assumptions else 0
-
-    def take_core(self, assumptions: list[int]) -> None:
-        """Raise the bound by a core. Its totalizer waits, so that more cores can be found first."""
-        self.read_core(assumptions)
         self.solver.add(self.scratch.view())
         if self.scratch.size() > 1:  # or else it is fixed now, and `tidy` sees to it
             weight = self.lightest(self.scratch.view())
@@ -243,8 +240,12 @@ class Objective:
                 self.lighten(literal, weight)
             self.waiting.append(self.scratch.view())
             self.waiting_weights.push_back(weight)
+        return 0
 
-    def relax(self) -> int:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def relax(self) -> i32:
         """Give a waiting core its totalizer, and return the new term; 0 if none is waiting."""
         if self.waiting_weights.empty():
             return 0
@@ -253,7 +254,10 @@ class Objective:
         self.waiting.truncate(last)
         return self.terms.back()
 
-    def exhaust(self) -> int:
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def exhaust(self) -> i32:
         """The newest term must pay. Returns the output that follows it, or 0."""
         literal: i32 = self.terms.back()
         weight: u64 = self.weights[abs(literal)]
@@ -262,30 +266,11 @@ class Objective:
         self.lighten(literal, weight)
         return self.terms.back() if self.terms.back() != literal else 0
 
-    def merge_exclusive(self, ticks: i64) -> None:
-        """Find sets of terms of which at most one can go unpaid, and pay for all but one."""
-        if not self.solver.settle():
-            return
-        self.tidy()
-        exclusions = Exclusions(self.solver)
-        exclusions.probe(self.terms.view(), ticks)
-        terms = cython.declare(Vec[i32])
-        terms.copy(self.terms.view())
-        last_tick = self.solver.formula.ticks + ticks
-        for first in exclusions.ranking.view():
-            while self.solver.formula.ticks < last_tick and exclusions.find_clique(first):
-                self.scratch.clear()
-                for member in exclusions.clique.view():
-                    self.scratch.push_back(terms[member])
-                self.merge(self.scratch.view())
-                for member in exclusions.clique.view():
-                    if not self.weights[abs(terms[member])]:
-                        exclusions.remove(member)
-
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def merge(self, literals: Span[i32]) -> i32:
+        """At most one of these terms can go unpaid, so all but one are paid for now."""
         weight = self.lightest(literals)
         self.bound += weight * cython.cast(u64, literals.size() - 1)
         all_paid = self.solver.new_variable()
@@ -296,115 +281,3 @@ class Objective:
             clause.push_back(-literal)
         self.add_term(all_paid, weight)
         return self.solver.add(clause.view())
-
-
-@cython.final
-@cython.cclass
-class Exclusions:
-    """The graph of the pairs of terms that propagation does not let both go unpaid."""
-
-    solver: Solver
-    neighbours: Pool[i32]
-    degrees: Vec[i32]  # among the terms that are left; -1 once removed
-    ranking: Vec[i32]  # by rising degree
-    clique: Vec[i32]
-    candidates: Vec[i32]
-    shared: Vec[i32]  # for each term, with how many of the clique it is joined
-
-    def __init__(self, solver: Solver) -> None:
-        self.solver = solver
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=False)
-    def probe(self, terms: Span[i32], ticks: i64) -> i32:
-        places = cython.declare(Vec[i32])
-        places.assign(self.solver.formula.values.size(), -1)
-        for at in range(terms.size()):
-            places[inner(terms[at])] = at
-        self.neighbours.reach(terms.size())
-        last_tick = self.solver.formula.ticks + ticks
-        edges: i64 = 0
-        for at in range(terms.size()):
-            if self.solver.formula.ticks > last_tick or edges > MOST_EXCLUSIONS:
-                break
-            if self.solver.formula.values[inner(terms[at])]:
-                continue
-            first = self.solver.formula.assigned
-            self.solver.formula.decide(inner(-terms[at]))
-            failed = self.solver.formula.propagate()
-            for literal in self.solver.formula.trail.slice(first, self.solver.formula.assigned):
-                if places[literal] >= 0 and not failed:
-                    self.neighbours.push(at, places[literal])
-                    self.neighbours.push(places[literal], at)
-                    edges += 1
-            self.solver.formula.backtrack(0)
-            if failed:
-                self.solver.add3(terms[at], 0, 0)
-                if not self.solver.settle():
-                    break
-        self.solver.formula.ticks += 20 * edges
-        return self.rank(terms)
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=False)
-    def rank(self, terms: Span[i32]) -> i32:
-        """Drop repeated edges and fixed terms, and order what is left."""
-        self.shared.assign(terms.size(), -1)
-        for at in range(terms.size()):
-            others = self.neighbours[at]
-            kept: i32 = 0
-            for other in others:
-                if self.shared[other] != at:
-                    self.shared[other] = at
-                    others[kept] = other
-                    kept += 1
-            self.neighbours.truncate(at, kept)
-            self.degrees.push_back(kept)
-            if kept:
-                self.ranking.push_back(at)
-        for at in range(terms.size()):
-            if self.solver.formula.values[inner(terms[at])]:
-                self.remove(at)
-        self.shared.fill(0)
-        self.ranking.view().sort_by(self.degrees.view())
-        return 0
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def remove(self, term: i32) -> cython.void:
-        degrees = self.degrees.view()
-        degrees[term] = -1
-        for other in self.neighbours[term]:
-            degrees[other] -= 1
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(-1, check=False)
-    def find_clique(self, first: i32) -> i32:
-        """Grow `clique` from a term, by the neighbours that have the fewest other chances."""
-        if self.degrees[first] <= 0:
-            return False
-        self.candidates.copy(self.neighbours[first])
-        self.candidates.view().sort_by(self.degrees.view())
-        self.clique.assign(1, first)
-        self.count_neighbours(first, 1)
-        for term in self.candidates.view():
-            if self.degrees[term] > 0 and self.shared[term] == self.clique.size():
-                self.clique.push_back(term)
-                self.count_neighbours(term, 1)
-        for term in self.clique.view():
-            self.count_neighbours(term, -1)
-        self.solver.formula.ticks += 40 * self.candidates.size()
-        return self.clique.size() > 1
-
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def count_neighbours(self, term: i32, step: i32) -> cython.void:
-        shared = self.shared.view()
-        for other in self.neighbours[term]:
-            shared[other] += step
-        self.solver.formula.ticks += 2 * self.neighbours[term].size()

@@ -1,0 +1,1 @@
+from edaflow.kernels.sat.objective import *
