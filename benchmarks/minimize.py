@@ -39,7 +39,16 @@ def measure(bench: Bench) -> Iterator[Table]:
 
 
 def _path(bench: Bench, known: Known) -> Path:
-    return bench.data / "pla" / f"{known['name']}.pla"
+    """A copy with its rows shuffled. It has no names: espresso misreads a list that is short."""
+    path = bench.scratch / "shuffled" / f"{known['name']}.pla"
+    if not path.exists():
+        pla = ef.read(bench.data / "pla" / path.name)
+        rows = Random(0).sample(list(pla), len(pla))
+        head = [f".i {len(pla.inputs)}", f".o {len(pla.outputs)}", f".type {pla.type}"]
+        head += [f".phase {pla.phase}"] if pla.phase else []
+        path.parent.mkdir(exist_ok=True)
+        path.write_text("\n".join([*head, *rows, ".e", ""]))
+    return path
 
 
 def _minimize(bench: Bench, known: Known, limit: float, *flags: object) -> Timed:
@@ -77,10 +86,7 @@ def _covers(bench: Bench, files: list[Known]) -> tuple[int, int]:
 
 def _espresso(bench: Bench, known: Known, *flags: str) -> float:
     """The seconds of the user's espresso, whose answer goes into the scratch folder."""
-    # Names are left out: where a list of them is too short, espresso reads rows as names.
-    lines, path = _path(bench, known).read_text().splitlines(), bench.scratch / "unnamed.pla"
-    path.write_text("".join(f"{line}\n" for line in lines if not line.startswith((".ilb", ".ob"))))
-    run = bench.run(bench.programs["espresso"], *flags, path, limit=BATCH_LIMIT)
+    run = bench.run(bench.programs["espresso"], *flags, _path(bench, known), limit=BATCH_LIMIT)
     require(run.code == 0, f"espresso failed on {known['name']}")
     (bench.scratch / f"{known['name']}.pla").write_text(run.out)
     return run.seconds

@@ -29,7 +29,8 @@ def _iscas85(bench: Bench) -> Table:
         "BDDs of ISCAS'85",
         "Shared nodes, and seconds as whole commands on one thread. CUDD is `dd.cudd`, from the "
         "file's order, sifting on the way and at the end. Its sizes depend on when it happens to "
-        f"sift, so the reference table's are shown too. `high` has {high:g} s.",
+        f"sift, so the reference table's are shown too. `high` has {high:g} s. The best "
+        "known sizes are recalled from the literature, and are unconfirmed.",
         ("circuit", "best known", "reference", "CUDD", "s", "static", "s", "default", "s", "high"),
     )
     for row, path in _circuits(bench, "c", "iscas85"):

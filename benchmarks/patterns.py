@@ -39,7 +39,13 @@ def measure(bench: Bench) -> Iterator[Table]:
 
 
 def _path(bench: Bench, name: str) -> Path:
-    return next(bench.data.glob(f"circuits/*/{name}.bench"))
+    """A copy with its gates in a random order."""
+    lines = next(bench.data.glob(f"circuits/*/{name}.bench")).read_text().splitlines()
+    gates = [line for line in lines if "=" in line]
+    random.Random(0).shuffle(gates)
+    path = bench.scratch / f"{name}.bench"
+    path.write_text("\n".join([*(line for line in lines if "=" not in line), *gates, ""]))
+    return path
 
 
 def _single_faults(bench: Bench) -> Table:

@@ -1,5 +1,6 @@
 """Every file of solve/reference.tsv, against four peers."""
 
+import sys
 from collections.abc import Iterator
 from math import inf
 from typing import NamedTuple
@@ -47,6 +48,7 @@ def _run(bench: Bench, known: dict[str, str]) -> Entry:
     ours = outcomes[OURS]
     beaten = any(outcome.paid < ours.paid for outcome in outcomes.values())
     require(not (ours.proved and beaten), f"{contest.name}: a peer beats our optimum")
+    print(contest.name, *(f"{o.paid} {o.seconds:.3g}" for o in outcomes.values()), file=sys.stderr)
     return Entry(known, contest.name, outcomes, {t: contest.value(outcomes[t]) for t in TOOLS})
 
 
