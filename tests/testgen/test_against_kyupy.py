@@ -7,7 +7,7 @@ import pytest
 
 import edaflow as ef
 
-pytest.importorskip("kyupy")
+pytest.importorskip("kyupy.bench", exc_type=ImportError)  # its parser fails on Python 3.15
 from kyupy import bench, logic, stil
 from kyupy.logic_sim import LogicSim
 
