@@ -12,7 +12,7 @@ from benchmarks.harness import Bench, Table
 
 HERE = Path(__file__).parent
 PAGE = HERE.parent / "docs" / "benchmarks.md"
-NOT_BENCHMARKS = {"__main__", "contest", "fabrics", "harness", "peers"}
+NOT_BENCHMARKS = {"__main__", "contest", "fabrics", "harness", "launch", "peers"}
 NAMES = [m.name for m in pkgutil.iter_modules([str(HERE)]) if m.name not in NOT_BENCHMARKS]
 
 

@@ -6,18 +6,16 @@ answer, ours and the peers', with `require`.
 
 import csv
 import json
-import os
 import statistics
 import subprocess
 import sys
 import tempfile
-import threading
-import time
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
+LAUNCHER = Path(__file__).with_name("launch.py")
 GRACE = 10  # seconds past its own limit, after which a command is killed
 
 
@@ -111,16 +109,11 @@ def geometric_mean(ratios: Iterable[float]) -> float:
 
 def _run_once(words: list[str], patience: float) -> Timed:
     with tempfile.TemporaryFile("w+") as out:
-        started = time.perf_counter()
-        process = subprocess.Popen(words, stdout=out, stderr=subprocess.DEVNULL)
-        killer = threading.Timer(patience, process.kill)
-        killer.start()
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - started
-        killer.cancel()
-        process.returncode = os.waitstatus_to_exitcode(status)
+        command = [sys.executable, "-I", "-S", str(LAUNCHER), str(patience), *words]
+        report = subprocess.run(command, stdout=out, stderr=subprocess.PIPE, text=True, check=True)
+        seconds, kilobytes, code = report.stderr.split()
         out.seek(0)
-        return Timed(seconds, usage.ru_maxrss / 1024, process.returncode, out.read())
+        return Timed(float(seconds), int(kilobytes) / 1024, int(code), out.read())
 
 
 def _line(cells: Iterable[object]) -> str:
