@@ -28,6 +28,7 @@ from edaflow.model.result import Result
 from edaflow.model.run import Stopped
 from edaflow.testgen.atpg import Request, generate_within
 from edaflow.testgen.compaction import EFFORTS
+from edaflow.testgen.context import Context
 from edaflow.testgen.filling import FILLS
 
 EXAMPLE = "edaflow atpg netlists/adder4.bench --fill x -o adder4.stil"
@@ -83,10 +84,11 @@ def run(args: Namespace) -> int:
                 faults = Faults(read_circuit(args))
                 compact, top_up = (_own(args, path, faults) for path in (args.compact, args.top_up))
                 listed = read_faults(args, faults)
+                context = Context(job, faults, listed)
         except Stopped:
             return unread(args, job, "faults", "detected", "redundant", "aborted")
         request = Request(args.effort, args.fill, compact, args.rewrite, top_up)
-        result = generate_within(job, faults, listed, request, emit)
+        result = generate_within(context, request, emit)
         if result.solution is not None:
             deliver(args, render(result.solution, answer_format))
         if args.redundant:

@@ -105,7 +105,7 @@ def unread(args: Namespace, job: Run, *fields: str) -> int:
     """Ends a command whose time ran out before its files were read."""
     details: dict[str, Any] = dict.fromkeys(fields)
     result: Result[Patterns] = job.result(None, None, None, **details)
-    return conclude(args, job, result, "no answer: the time ran out while reading")
+    return conclude(args, job, result, "no answer: the time ran out while reading and preparing it")
 
 
 def pattern_suffix(args: Namespace) -> str:

@@ -26,6 +26,7 @@ from edaflow.model.faults import Faults
 from edaflow.model.patterns import Patterns
 from edaflow.model.result import Result
 from edaflow.model.run import Stopped
+from edaflow.testgen.context import Context
 from edaflow.testgen.pattern import min_patterns_within
 
 EXAMPLE = "edaflow pattern netlists/adder4.bench --fault cout/0"
@@ -53,11 +54,12 @@ def run(args: Namespace) -> int:
             with abandoned_when_late(job):
                 faults = Faults(read_circuit(args))
                 listed = read_faults(args, faults)
+                context = Context(job, faults, listed)
         except Stopped:
             return unread(args, job, "fault", "pattern")
         if emit and len(listed or ()) != 1:
             raise InputError("each fault is a problem of its own: give --emit-problem one --fault")
-        results = min_patterns_within(job, faults, listed, emit)
+        results = min_patterns_within(context, emit)
         if args.output or not args.json:
             deliver(args, _answer(results, faults.circuit, answer_format))
     if args.plot is not None:

@@ -32,11 +32,13 @@ UNATE = (Seat("branch-and-bound", 3), Seat("core-guided", 0.3, 50))
 BINATE = (
     Seat("branch-and-bound", 3),
     Seat("core-guided", 3, 1),
+    Seat("thorough-cores", 3, 15),
     Seat("improving", 1, 3),
     Seat("local-search", 0.5, 20),
 )
 LOGIC = (
     Seat("core-guided", 6),
+    Seat("thorough-cores", 3, 10),
     Seat("improving", 1.5, 4),
     Seat("local-search", 1, 3),
     Seat("branch-and-bound", 1.5, 5),
@@ -64,6 +66,7 @@ LOGIC_FROM = 0.35  # the share of negative literals
 SAT_SEARCHES = ("core-guided", "improving")
 JUDGED_AFTER = 2_000_000  # ticks of each rival
 LOSER_KEEPS = 0.2
+THOROUGH_KEEPS = ("thorough-cores", 0.5)  # its bound starts slowly, and may pass the LP's late
 # While the bound stays this far below the best cost, no proof is near, and solutions matter more.
 FINDERS = ("local-search", "neighbourhood")
 STALLED_AFTER = 100_000_000
@@ -112,10 +115,11 @@ class _Field:
         lp, cores = self.entrants["branch-and-bound"], self.entrants.get("core-guided")
         if cores is None or min(lp.work, cores.work) <= JUDGED_AFTER:
             return []
-        if lp.own_bound < cores.own_bound:
+        by_cores = max(cores.own_bound, self.entrants.get("thorough-cores", cores).own_bound)
+        if lp.own_bound < by_cores:
             return [("branch-and-bound", LOSER_KEEPS)]
-        if lp.own_bound > cores.own_bound and self._state.best is not None:
-            return [(name, LOSER_KEEPS) for name in SAT_SEARCHES]
+        if lp.own_bound > by_cores and self._state.best is not None:
+            return [(name, LOSER_KEEPS) for name in SAT_SEARCHES] + [THOROUGH_KEEPS]
         return []
 
 

@@ -161,7 +161,7 @@ PUBLISHED = {
 }
 
 METHODS = OWN | PUBLISHED
-_FOR_AUTO_ALONE = {"bitset": "bitset:search"}
+_FOR_AUTO_ALONE = {"bitset": "bitset:search", "thorough-cores": "core_guided:thorough_search"}
 _NEARLY_ALWAYS = {
     AUTO: ["auto", "branch_and_bound", "core_guided"],
     BRANCH_AND_BOUND: ["branch_and_bound"],

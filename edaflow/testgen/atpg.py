@@ -17,7 +17,6 @@ from edaflow.kernels.faults.simulator import Simulator
 from edaflow.kernels.watch import Watch
 from edaflow.model.circuit import Circuit
 from edaflow.model.errors import InputError, InternalError
-from edaflow.model.faults import Faults
 from edaflow.model.patterns import Patterns
 from edaflow.model.problem import Problem
 from edaflow.model.result import Result
@@ -74,21 +73,19 @@ def generate_tests(
         None if given is None else fitted(given, universe.circuit) for given in (compact, top_up)
     ]
     request = Request(effort, fill if fill is None else str(fill).lower(), own[0], rewrite, own[1])
-    return generate_within(run, universe, chosen(universe, faults), request)
+    return generate_within(Context(run, universe, chosen(universe, faults)), request)
 
 
 def generate_within(
-    run: Run,
-    faults: Faults,
-    listed: list[int] | None,
+    context: Context,
     request: Request,
     emit: Callable[[Problem], object] | None = None,
 ) -> Result[Patterns]:
     """`emit` receives the covering problem over the last pool of patterns."""
-    check_method(run.method)
+    check_method(context.run.method)
     _check(request)
-    job = _Job(Context(run, faults, faults.collapsed if listed is None else listed), request, emit)
-    return job.result(job.patterns(), listed is None)
+    job = _Job(context, request, emit)
+    return job.result(job.patterns())
 
 
 def _check(request: Request) -> None:
@@ -228,7 +225,7 @@ class _Job:
     def _unpack(self, patterns: Patterns | None) -> list[bytes]:
         return self.context.split(packed(patterns), len(patterns)) if patterns else []
 
-    def result(self, patterns: list[bytes], collapsed: bool) -> Result[Patterns]:
+    def result(self, patterns: list[bytes]) -> Result[Patterns]:
         context, circuit = self.context, self.context.faults.circuit
         texts = unpacked(b"".join(patterns), len(patterns))
         first = self._first_detections(patterns, context.lowered.every)
@@ -244,7 +241,7 @@ class _Job:
         if set(self.goals).intersection(left[TESTABLE] + left[OPEN] * compacting):
             raise InternalError("compaction lost a fault")
         redundant = [context.targets[fault] for fault in left[REDUNDANT]]
-        named = context.faults.equivalents(redundant) if collapsed else redundant
+        named = context.faults.equivalents(redundant) if context.is_collapsed else redundant
         details: dict[str, Any] = {
             "faults": len(first),
             "detected": len(first) - sum(map(len, left.values())),

@@ -22,7 +22,10 @@ _MOST_SLOWNESS = 4
 class Context:
     """Faults are numbered as in `targets`, and a pattern is packed: a byte for each input."""
 
-    def __init__(self, run: Run, faults: Faults, targets: Sequence[int]) -> None:
+    def __init__(self, run: Run, faults: Faults, targets: Sequence[int] | None = None) -> None:
+        """By default the targets are the collapsed faults."""
+        self.is_collapsed = targets is None
+        targets = faults.collapsed if targets is None else targets
         self.run, self.faults, self.targets = run, faults, targets
         started = run.seconds
         self.lowered = Lowered(faults, targets)

@@ -11,7 +11,6 @@ from edaflow.engine.catalogue import AUTO, METHODS, check_method, read_method
 from edaflow.kernels.faults.relaxer import Relaxer
 from edaflow.model.circuit import Circuit
 from edaflow.model.errors import InputError
-from edaflow.model.faults import Faults
 from edaflow.model.patterns import Patterns
 from edaflow.model.problem import Problem
 from edaflow.model.result import Result
@@ -61,7 +60,7 @@ def min_pattern(
         method=method, time_limit=time_limit, threads=threads, seed=seed, on_progress=on_progress
     )
     universe = faults_of(circuit)
-    return min_patterns_within(run, universe, chosen(universe, [fault]))[0]
+    return min_patterns_within(Context(run, universe, chosen(universe, [fault])))[0]
 
 
 def min_patterns(
@@ -82,18 +81,15 @@ def min_patterns(
         method=method, time_limit=time_limit, threads=threads, seed=seed, on_progress=on_progress
     )
     universe = faults_of(circuit)
-    return min_patterns_within(run, universe, chosen(universe, faults))
+    return min_patterns_within(Context(run, universe, chosen(universe, faults)))
 
 
 def min_patterns_within(
-    run: Run,
-    faults: Faults,
-    listed: list[int] | None,
+    context: Context,
     emit: Callable[[Problem], object] | None = None,
 ) -> list[Result[Patterns]]:
     """`emit` receives the problem of the one listed fault."""
-    check_method(run.method)
-    context = Context(run, faults, faults.collapsed if listed is None else listed)
+    check_method(context.run.method)
     search = _Search(context)
     if emit:
         emit(search.sweeps[0].search.formulate([0]))

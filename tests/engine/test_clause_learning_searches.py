@@ -10,7 +10,9 @@ from edaflow.engine.state import State
 from edaflow.model.rows import MAX_TOTAL_WEIGHT
 from tests.problems import KINDS, brute_force, build, random_problem
 
-pytestmark = pytest.mark.parametrize("search", [core_guided.search, improving.search])
+pytestmark = pytest.mark.parametrize(
+    "search", [core_guided.search, core_guided.thorough_search, improving.search]
+)
 
 
 def finish(search, problem, slices=lambda: 10**7, between=lambda state: None):

@@ -4,6 +4,9 @@ Heavy terms are assumed first (stratification). Cores are made small before they
 their totalizers wait until the remaining terms have a solution (weight-aware extraction).
 Only solutions below `limit` are wanted, so a refutation with no assumptions proves the limit.
 
+A thorough search assumes the oldest terms first, tries every literal of every core, and builds each
+totalizer at once. That is slower on most problems, and a hundred times faster on a few.
+
 So that it can pause within any call of the solver, the search is a set of steps. Each takes the
 outcome of the last question, and asks the next.
 """
@@ -19,6 +22,7 @@ STRATUM_RATIO = cython.declare(u64, 4)  # of the heaviest weight to the lightest
 EASY = cython.declare(i64, 40_000_000)  # ticks before cores of equal weights are more than trimmed
 # Each needless literal of a core may split its weight, so with weights more work pays.
 WEIGHTED_SHARE = cython.declare(i64, 4)
+ENDLESS_CREDIT = cython.declare(i64, 2**60)
 STEP_TICKS = cython.declare(i64, 100)
 ANY_WEIGHT = cython.declare(u64, 2**64 - 1)
 
@@ -37,6 +41,7 @@ class CoreSearch:
     objective: Objective
     bound = cython.declare(u64, visibility="readonly")  # true of solutions below the limit
     limit: u64
+    is_thorough: cython.bint
     stratum: u64  # the lightest weight that is assumed
     earning: i64
     credit: i64  # the ticks that may go into better cores; finding cores earns them
@@ -48,12 +53,13 @@ class CoreSearch:
     dropped: i32
     asked: Vec[i32]
 
-    def __init__(self, objective: Objective, limit: u64) -> None:
+    def __init__(self, objective: Objective, limit: u64, is_thorough: cython.bint) -> None:
         self.objective, self.solver, self.limit = objective, objective.solver, limit
+        self.is_thorough = is_thorough
         heaviest: u64 = objective.heaviest(ANY_WEIGHT)
         is_weighted: cython.bint = heaviest > 0 and objective.heaviest(heaviest - 1) > 0
         self.earning = WEIGHTED_SHARE if is_weighted else 1
-        self.credit = 0 if is_weighted else -EASY
+        self.credit = ENDLESS_CREDIT if is_thorough else 0 if is_weighted else -EASY
         self.stratum = heaviest // STRATUM_RATIO + 1
 
     def run(self, ticks: i64, limit: u64) -> bool:
@@ -111,7 +117,7 @@ class CoreSearch:
     def ask_unpaid(self) -> i32:
         self.question = UNPAID
         if self.bound < self.limit:
-            self.objective.assume_unpaid(self.stratum, self.limit - 1)
+            self.objective.assume_unpaid(self.stratum, self.limit - 1, self.is_thorough)
             self.bound = max(self.bound, self.objective.bound)
         return 0
 
@@ -129,7 +135,9 @@ class CoreSearch:
         if not self.core.empty():
             worth: u64 = self.objective.lightest(self.core.view())
             self.bound = max(self.bound, self.objective.bound + worth)
-        return self.ask(TRIMMING, self.core.view()) if self.core.size() > 2 else self.drop_next()
+        if self.core.size() > 2 and not self.is_thorough:
+            return self.ask(TRIMMING, self.core.view())
+        return self.drop_next()
 
     @cython.cfunc
     @cython.nogil
@@ -159,7 +167,7 @@ class CoreSearch:
             self.bound = self.limit
         else:
             self.objective.take_core(self.asked.view())
-        return self.ask_unpaid()
+        return self.relax_next() if self.is_thorough else self.ask_unpaid()
 
     @cython.cfunc
     @cython.nogil

@@ -36,7 +36,7 @@ cdef class Objective:
     cdef i32 lighten(self, i32 literal, u64 weight) except -1 nogil
     cdef u64 lightest(self, Span[i32] literals) noexcept nogil
     cdef i32 tidy(self) except -1 nogil
-    cdef i32 assume_unpaid(self, u64 lightest, u64 most) except -1 nogil
+    cdef i32 assume_unpaid(self, u64 lightest, u64 most, bint oldest_first) except -1 nogil
     cdef u64 heaviest(self, u64 most) noexcept nogil
     cdef i32 take_core(self, Span[i32] assumptions) except -1 nogil
     cdef i32 relax(self) except -1 nogil

@@ -197,15 +197,15 @@ class Objective:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
-    def assume_unpaid(self, lightest: u64, most: u64) -> i32:
+    def assume_unpaid(self, lightest: u64, most: u64, oldest_first: cython.bint) -> i32:
         """Assume false the terms from weight `lightest` up.
 
         Only solutions that pay `most` or less are wanted, so terms that cannot fit become false.
         """
         self.tidy()
         self.scratch.clear()
-        for at in range(self.terms.size() - 1, -1, -1):  # the newest first, for smaller cores
-            literal: i32 = self.terms[at]
+        for at in range(self.terms.size()):
+            literal: i32 = self.terms[at if oldest_first else self.terms.size() - 1 - at]
             weight: u64 = self.weights[abs(literal)]
             if self.bound <= most and weight > most - self.bound:
                 self.solver.add3(-literal, 0, 0)
