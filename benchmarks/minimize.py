@@ -185,10 +185,10 @@ def _heuristic_peers(bench: Bench, files: list[Known]) -> Iterator[tuple[str, in
 def _defaults(bench: Bench, files: list[Known]) -> Table:
     table = Table(
         "All PLAs with a known minimum",
-        "One command with the default threads.",
+        "One command on one thread.",
         ("PLAs", "proved", "above the minimum", "seconds", "MB"),
     )
-    run = _batch(bench, files)
+    run = _batch(bench, files, "--threads", 1)
     pairs = list(zip(files, run.objects, strict=True))
     proved = sum(result["status"] == "optimal" for result in run.objects)
     above = sum(result["cost"] > int(known["minimum"]) for known, result in pairs)
@@ -228,12 +228,12 @@ def _start_up(bench: Bench) -> Table:
 def _open(bench: Bench, files: list[Known]) -> Table:
     table = Table(
         "PLAs with no known minimum",
-        f"`edaflow minimize` with its default threads and {bench.limit(60):g} s. The last two "
+        f"`edaflow minimize` on one thread, with {bench.limit(60):g} s. The last two "
         "columns are from reference.tsv.",
         ("PLA", "terms", "bound", "MB", "best known", "espresso's heuristic"),
     )
     for known in files:
-        run = _minimize(bench, known, 60)
+        run = _minimize(bench, known, 60, "--threads", 1)
         others = known["best_known"], known["espresso_terms"]
         table.add(known["name"], run.json["cost"], run.json["bound"], run.megabytes, *others)
     return table
