@@ -1,4 +1,4 @@
-"""The clause-learning solver beside Glucose and CaDiCaL, and MaxSAT on it beside RC2."""
+"""The clause-learning solver beside Glucose and CaDiCaL."""
 
 import random
 import statistics
@@ -6,11 +6,8 @@ import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import combinations
-from pathlib import Path
 from typing import TypeVar
 
-from pysat.examples.rc2 import RC2, RC2Stratified
-from pysat.formula import CNF, WCNF
 from pysat.solvers import Solver as Peer
 
 import edaflow as ef
@@ -46,7 +43,6 @@ def measure(bench: Bench) -> Iterator[Table]:
     yield _plain(bench, "Plain SAT on generated formulas", generated)
     if bench.wants("small"):
         yield _small(bench)
-    yield _maxsat(bench)
 
 
 def _timed(bench: Bench, job: Callable[[], Answer]) -> tuple[float, Answer]:
@@ -141,57 +137,3 @@ def _small(bench: Bench) -> Table:
         table.add(tool, 1000 * SMALL_PROBLEMS / spent)
     require(len(verdicts) == 1, "the solvers differ on a small problem")
     return table
-
-
-def _maxsat(bench: Bench) -> Table:
-    table = Table(
-        "MaxSAT and min-ones",
-        "The files that RC2 proves: milliseconds of processor time from opening the file to the "
-        "answer, on one thread, with the modules loaded. RC2 runs with its "
-        "MaxSAT Evaluation options (stratification, at-most-ones, exhaustion, minimisation).",
-        ["file", "optimum", "auto", "core-guided", "RC2"],
-    )
-    results = []
-    for row in bench.reference("solve/reference.tsv"):
-        name, objective = row["file"], row["objective"] or None
-        if (
-            name.startswith(("maxsat/", "minones/"))
-            and "rc2" in row["source"]
-            and bench.wants(name)
-        ):
-            path = bench.data / "solve" / name
-            if objective:  # python-sat cannot read some CNFs as they are, so both get a tidy copy
-                problem, path = ef.read(path), bench.scratch / path.name.removesuffix(".xz")
-                ef.write(problem, path)
-            jobs = [partial(_optimum, path, objective, method) for method in table.header[2:4]]
-            runs = [_timed(bench, job) for job in (*jobs, partial(_rc2, path, objective))]
-            require({cost for _, cost in runs} == {int(row["value"])}, f"{name}: {runs}")
-            results.append([spent for spent, _ in runs])
-            table.add(path.name, row["value"], *results[-1])
-    auto, cores = (geometric_mean(times[2] / times[k] for times in results) for k in (0, 1))
-    table.summary = (
-        f"As geometric means, `auto` is {auto:.1f} times as fast as RC2, "
-        f"and `core-guided` {cores:.1f} times."
-    )
-    return table
-
-
-def _optimum(path: Path, objective: str | None, method: str) -> int | None:
-    result = ef.solve(ef.read(path), objective=objective, method=method, threads=1)
-    return result.cost if result.status == "optimal" else None
-
-
-def _rc2(path: Path, objective: str | None) -> int:
-    if objective is None:
-        formula = WCNF(from_file=str(path))
-    elif objective == "maxsat":
-        formula = CNF(from_file=str(path)).weighted()
-    else:
-        plain, formula = CNF(from_file=str(path)), WCNF()
-        formula.hard, formula.nv = plain.clauses, plain.nv
-        for variable in range(1, plain.nv + 1):
-            formula.append([variable if objective == "max-ones" else -variable], weight=1)
-    kind = RC2Stratified if len(set(formula.wght)) > 1 else RC2
-    with kind(formula, adapt=True, exhaust=True, minz=True) as solver:
-        solver.compute()
-        return int(formula.nv - solver.cost if objective == "max-ones" else solver.cost)

@@ -33,7 +33,9 @@ def measure(bench: Bench) -> Iterator[Table]:
     table = Table(
         "Ten times the size",
         "Whole commands on one thread, on generated inputs of many small pieces. The usual sizes "
-        "are 5,000 PLA rows, 50,000 clauses, 5,000 gates and 1,000 nets. The last column is how "
+        "are 5,000 PLA rows, 50,000 clauses, 5,000 gates and 1,000 nets. Each has 20 s, less "
+        "what it keeps back for checking, and `pattern` and `activity` use that up on the larger "
+        "input. The last column is how "
         "far `seconds` passes a time limit of 0.3 s or 1.5 s on the larger input, at worst.",
         ("command", "s", "MB", "s at 10×", "MB at 10×", "s late"),  # noqa: RUF001
     )

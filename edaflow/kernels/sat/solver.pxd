@@ -51,7 +51,6 @@ cdef class Solver:
     cdef i32 assume(self, Span[i32] literals) except -1 nogil
     cdef i32 search(self, i64 ticks, i64 conflicts) except -1 nogil
     cpdef bint is_true(self, i32 literal) noexcept nogil
-    cpdef bint is_fixed(self, i32 literal) noexcept nogil
     cdef i32 settle(self) except -1 nogil
     cpdef i32 simplify(self, i64 ticks) except -1 nogil
     cdef i32 grant_wishes(self) except -1 nogil

@@ -392,15 +392,6 @@ class Solver:
             return literal < 0
         return self.model[abs(literal) - 1] == (literal > 0)
 
-    @cython.ccall
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def is_fixed(self, literal: i32) -> cython.bint:
-        """Whether the literal is known to hold in every solution."""
-        if not -self.formula.variables <= literal <= self.formula.variables:
-            return False
-        return self.formula.root_value(inner(literal)) > 0
-
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(-1, check=False)
