@@ -8,7 +8,7 @@ from importlib import import_module
 from itertools import chain
 from xml.parsers import expat
 
-from edaflow.formats.source import MAX_RATIO, FilePath, Source, utf16_of
+from edaflow.formats.source import MAX_RATIO, FilePath, Source, unpacker_of, utf16_of
 from edaflow.kernels.route.graph_xml import GraphScanner
 from edaflow.model.errors import InputError
 from edaflow.model.fabric import BlockType, Fabric
@@ -18,7 +18,6 @@ PIECE = 2**21  # bytes
 MAX_TAG = 2**20
 MAX_PREAMBLE = 2**28  # of all that is outside the nodes and edges
 MAX_DEPTH = 64
-_UNPACKERS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\x00": "lzma", b"BZh": "bz2"}
 _FIXED_SWITCHES = ("short", "buffer")
 
 
@@ -44,10 +43,8 @@ def _pieces_of(path: str) -> Iterator[bytes]:
     with ExitStack() as stack:
         try:
             stream = stack.enter_context(open(path, "rb"))
-            for magic, module in _UNPACKERS.items():
-                if stream.peek(len(magic)).startswith(magic):
-                    stream = stack.enter_context(import_module(module).open(stream))
-                    break
+            if module := unpacker_of(stream.peek()):
+                stream = stack.enter_context(import_module(module).open(stream))
         except OSError as error:
             raise InputError(f"cannot read it: {error.strerror or error}", path) from None
         try:

@@ -116,12 +116,16 @@ class _Counted:
         return data
 
 
+def unpacker_of(head: bytes) -> str | None:
+    """The standard module that unpacks a file with this start, if it is compressed."""
+    return next((name for magic, name in _COMPRESSIONS.items() if head.startswith(magic)), None)
+
+
 def _content(stream: BinaryIO, name: str) -> bytes:
     """Unpacked as it is read, so that an endless stream is found out early."""
     head = stream.read(max(map(len, _COMPRESSIONS)))
     stored = _Counted(head, stream)
-    module = next((m for magic, m in _COMPRESSIONS.items() if head.startswith(magic)), None)
-    if module is None:
+    if (module := unpacker_of(head)) is None:
         return _read_limited(stored.read, stored, name)
     try:
         with import_module(module).open(stored) as unpacked:
