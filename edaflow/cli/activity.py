@@ -10,10 +10,9 @@ from edaflow.cli.circuit import (
     problem_writer,
     read_circuit,
     scan_words,
-    unread,
 )
 from edaflow.cli.job import add_plot_flag, add_solving_flags, plot_history, running
-from edaflow.cli.report import conclude, counted, deliver, proof_words
+from edaflow.cli.report import conclude, conclude_unread, counted, deliver, proof_words
 from edaflow.formats.catalogue import render, suffix_of
 from edaflow.model.circuit import Circuit
 from edaflow.model.patterns import Patterns
@@ -54,7 +53,7 @@ def run(args: Namespace) -> int:
             with abandoned_when_late(job):
                 circuit = read_circuit(args)
         except Stopped:
-            return unread(args, job, "vectors", "toggled", "total")
+            return conclude_unread(args, job, "vectors", "toggled", "total")
         result = activity_within(job, circuit, args.sequential, args.weight, emit)
         if result.solution is not None:
             deliver(args, render(result.solution, answer_format))

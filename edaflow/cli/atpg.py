@@ -15,10 +15,9 @@ from edaflow.cli.circuit import (
     read_faults,
     read_patterns,
     scan_words,
-    unread,
 )
 from edaflow.cli.job import Read, Written, add_plot_flag, add_solving_flags, running
-from edaflow.cli.report import conclude, counted, deliver, proof_words, warn
+from edaflow.cli.report import conclude, conclude_unread, counted, deliver, proof_words, warn
 from edaflow.formats.atalanta import write_faults
 from edaflow.formats.catalogue import render
 from edaflow.formats.destination import write_text
@@ -86,7 +85,7 @@ def run(args: Namespace) -> int:
                 listed = read_faults(args, faults)
                 context = Context(job, faults, listed)
         except Stopped:
-            return unread(args, job, "faults", "detected", "redundant", "aborted")
+            return conclude_unread(args, job, "faults", "detected", "redundant", "aborted")
         request = Request(args.effort, args.fill, compact, args.rewrite, top_up)
         result = generate_within(context, request, emit)
         if result.solution is not None:

@@ -11,14 +11,13 @@ from edaflow.cli.alarm import abandoned_when_late
 from edaflow.cli.job import Read, check_solving_flags, workers
 from edaflow.cli.journal import Journal, key_of
 from edaflow.cli.naming import arguments_for_each, paths_of
-from edaflow.cli.report import Exit, conclude, print_json, say, write_out
+from edaflow.cli.report import Exit, conclude_unread, print_json, say, write_out
 from edaflow.cli.signals import stopping_on_signals
 from edaflow.cli.summary import summary_table
 from edaflow.cli.task import Done, Task
 from edaflow.formats.destination import replacing
 from edaflow.formats.source import read_bytes
 from edaflow.model.errors import EdaflowError, InputError
-from edaflow.model.result import Result
 from edaflow.model.run import Run, Stopped
 
 # The least serious first.
@@ -81,7 +80,7 @@ class _Batch:
                     task = Task(args, {path: read_bytes(path) for path in paths_of(args, Read)})
             except Stopped:
                 if not self.interrupted:
-                    self._keep(place, self._instead(place, partial(_unread, clock)))
+                    self._keep(place, self._instead(place, partial(conclude_unread, run=clock)))
                 continue
             except InputError as error:
                 self._finish(place, "", error)
@@ -134,8 +133,3 @@ class _Batch:
 
 def _fail(error: EdaflowError, _args: Namespace) -> int:
     raise error
-
-
-def _unread(clock: Run, args: Namespace) -> int:
-    result: Result[object] = clock.result(None, None, None)
-    return conclude(args, clock, result, "no answer: the time ran out while reading")

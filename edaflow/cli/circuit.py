@@ -4,10 +4,9 @@ import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 from edaflow.cli.job import Read
-from edaflow.cli.report import conclude, counted, warn
+from edaflow.cli.report import counted, warn
 from edaflow.formats import atalanta, bench
 from edaflow.formats.catalogue import format_of, read_source, write
 from edaflow.formats.netlists import as_circuit
@@ -18,7 +17,6 @@ from edaflow.model.faults import Faults
 from edaflow.model.patterns import Patterns
 from edaflow.model.problem import Problem
 from edaflow.model.result import Result
-from edaflow.model.run import Run
 
 PATTERN_FORMATS = ("atalanta", "stil", "testbench")
 
@@ -99,13 +97,6 @@ def read_faults(args: Namespace, faults: Faults) -> list[int] | None:
 def read_patterns(args: Namespace, path: str, circuit: Circuit) -> Patterns:
     patterns: Patterns = read_source(_further_source(args, path), holds=["patterns"])
     return patterns.fitted(circuit)
-
-
-def unread(args: Namespace, job: Run, *fields: str) -> int:
-    """Ends a command whose time ran out before its files were read."""
-    details: dict[str, Any] = dict.fromkeys(fields)
-    result: Result[Patterns] = job.result(None, None, None, **details)
-    return conclude(args, job, result, "no answer: the time ran out while reading and preparing it")
 
 
 def pattern_suffix(args: Namespace) -> str:

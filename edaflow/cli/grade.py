@@ -11,10 +11,9 @@ from edaflow.cli.circuit import (
     read_faults,
     read_patterns,
     scan_words,
-    unread,
 )
 from edaflow.cli.job import Read, add_plot_flag, add_solving_flags, running
-from edaflow.cli.report import conclude, counted, deliver, warn
+from edaflow.cli.report import conclude, conclude_unread, counted, deliver, warn
 from edaflow.engine.catalogue import AUTO
 from edaflow.formats.atalanta import write_faults
 from edaflow.model.faults import Faults
@@ -51,7 +50,7 @@ def run(args: Namespace) -> int:
                 patterns = read_patterns(args, args.patterns, faults.circuit)
                 listed = read_faults(args, faults)
         except Stopped:
-            return unread(args, job, "faults", "detected")
+            return conclude_unread(args, job, "faults", "detected")
         result = grade_within(job, faults, patterns, listed, args.dictionary)
         if result.solution is None:
             return conclude(args, job, result, "no answer within the limits")

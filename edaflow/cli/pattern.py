@@ -15,10 +15,18 @@ from edaflow.cli.circuit import (
     read_circuit,
     read_faults,
     scan_words,
-    unread,
 )
 from edaflow.cli.job import add_plot_flag, add_solving_flags, running
-from edaflow.cli.report import Exit, counted, deliver, print_json, proof_words, result_fields, say
+from edaflow.cli.report import (
+    Exit,
+    conclude_unread,
+    counted,
+    deliver,
+    print_json,
+    proof_words,
+    result_fields,
+    say,
+)
 from edaflow.formats.catalogue import render
 from edaflow.model.circuit import Circuit
 from edaflow.model.errors import InputError
@@ -56,7 +64,7 @@ def run(args: Namespace) -> int:
                 listed = read_faults(args, faults)
                 context = Context(job, faults, listed)
         except Stopped:
-            return unread(args, job, "fault", "pattern")
+            return conclude_unread(args, job, "fault", "pattern")
         if emit and len(listed or ()) != 1:
             raise InputError("each fault is a problem of its own: give --emit-problem one --fault")
         results = min_patterns_within(context, emit)

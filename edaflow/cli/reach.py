@@ -3,9 +3,9 @@
 from argparse import ArgumentParser, Namespace
 
 from edaflow.cli.alarm import abandoned_when_late
-from edaflow.cli.circuit import add_circuit_arguments, problem_writer, read_circuit, unread
+from edaflow.cli.circuit import add_circuit_arguments, problem_writer, read_circuit
 from edaflow.cli.job import add_plot_flag, add_solving_flags, plot_history, running
-from edaflow.cli.report import conclude, counted, deliver, proof_words
+from edaflow.cli.report import conclude, conclude_unread, counted, deliver, proof_words
 from edaflow.model.circuit import Circuit
 from edaflow.model.errors import InputError
 from edaflow.model.result import Result
@@ -49,7 +49,7 @@ def run(args: Namespace) -> int:
                 circuit = read_circuit(args)
                 target = _target(args, circuit)
         except Stopped:
-            return unread(args, job, "state", "trace", "changed", "exhausted")
+            return conclude_unread(args, job, "state", "trace", "changed", "exhausted")
         result = reach_within(job, target, args.depth, args.all, emit)
         if result.solution is not None:
             deliver(args, _listing(circuit, result.solution))

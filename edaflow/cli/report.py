@@ -8,7 +8,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum
-from typing import TextIO
+from typing import Any, TextIO
 
 from edaflow.formats.destination import write_text
 from edaflow.model.errors import OutputError
@@ -122,6 +122,13 @@ def conclude(args: Namespace, run: Run, result: Result[object], summary: str) ->
     return {"infeasible": Exit.IMPOSSIBLE, "unknown": Exit.NO_ANSWER}.get(
         result.status, Exit.ANSWER
     )
+
+
+def conclude_unread(args: Namespace, run: Run, *fields: str) -> Exit:
+    """End a run that was stopped before its input was ready. The job's `fields` are null."""
+    details: dict[str, Any] = dict.fromkeys(fields)
+    result: Result[object] = run.result(None, None, None, **details)
+    return conclude(args, run, result, "no answer: stopped while reading")
 
 
 def report_failure(args: Namespace, message: str) -> None:

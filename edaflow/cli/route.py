@@ -6,7 +6,16 @@ from functools import partial
 from edaflow.cli.alarm import abandoned_when_late
 from edaflow.cli.job import add_plot_flag, add_solving_flags, running
 from edaflow.cli.layout import add_layout_flags
-from edaflow.cli.report import Exit, conclude, counted, deliver, proof_words, say, warn
+from edaflow.cli.report import (
+    Exit,
+    conclude,
+    conclude_unread,
+    counted,
+    deliver,
+    proof_words,
+    say,
+    warn,
+)
 from edaflow.formats.catalogue import format_of, read_source, render, write
 from edaflow.formats.source import STANDARD_INPUT, Source
 from edaflow.model.errors import InputError
@@ -40,7 +49,7 @@ def run(args: Namespace) -> int:
             with abandoned_when_late(job):
                 layout = _read(args, job)
         except Stopped:
-            return _unread(args, job)
+            return conclude_unread(args, job, "width", "unrouted", "reason")
         warn(args, layout.warnings)
         if args.graph is not None:
             _list_overused(args, layout)
@@ -80,11 +89,6 @@ def _read(args: Namespace, job: Run) -> Layout:
     from edaflow.formats import rr_graph
 
     return layout.on(rr_graph.load(args.graph, job.check))
-
-
-def _unread(args: Namespace, job: Run) -> Exit:
-    result: Result[object] = job.result(None, None, None, width=None, unrouted=None, reason=None)
-    return conclude(args, job, result, "stopped while reading")
 
 
 def _list_overused(args: Namespace, layout: Layout) -> None:

@@ -6,7 +6,15 @@ from contextlib import suppress
 from edaflow.cli.alarm import abandoned_when_late
 from edaflow.cli.job import Read, Written, add_plot_flag, add_solving_flags, plot_history, running
 from edaflow.cli.problem import add_problem_flags, read_input
-from edaflow.cli.report import STANDARD_OUTPUT, conclude, deliver, proof_words, say, write_out
+from edaflow.cli.report import (
+    STANDARD_OUTPUT,
+    conclude,
+    conclude_unread,
+    deliver,
+    proof_words,
+    say,
+    write_out,
+)
 from edaflow.engine.catalogue import AUTO, load
 from edaflow.engine.solve import checked_result, decisions, solve_within, starting_values
 from edaflow.formats import solution
@@ -90,8 +98,7 @@ def _check_flags(args: Namespace) -> None:
 def _unread(args: Namespace, job: Run) -> int:
     if args.competition or (args.output in (None, STANDARD_OUTPUT) and not args.json):
         write_out(args, b"s UNKNOWN\n")
-    result: Result[Assignment] = job.result(None, None, None, true_variables=None)
-    code = conclude(args, job, result, "no answer: stopped while reading it")
+    code = conclude_unread(args, job, "true_variables")
     return _EXIT_CODES["UNKNOWN"] if args.competition else code
 
 
